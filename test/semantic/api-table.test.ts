@@ -249,3 +249,153 @@ describe("what libraries do with a callback", () => {
     ],
   });
 });
+
+/** The statement in a loop over `k`, with what it gives used after the loop. */
+const looped = (setup: string, statement: string) => `
+  ${setup}
+  out = []
+  for k in keys:
+      ${statement}
+  use(out)`;
+
+function reports(setup: string, expressions: string[]) {
+  it.each(expressions)("reports %s", (expression) => {
+    const findings = findingsOf(looped(setup, `out.append(${expression})`));
+    expect(findings.map(({ rule, confidence }) => `${rule} ${confidence}`)).toEqual([
+      expect.stringMatching(/^loop-capture (certain|likely)$/),
+    ]);
+  });
+}
+
+function allows(setup: string, expressions: string[]) {
+  it.each(expressions)("allows %s", (expression) => {
+    expect(findingsOf(looped(setup, `out.append(${expression})`), { config: "min-confidence: possible" })).toEqual([]);
+  });
+}
+
+describe("polars", () => {
+  const setup = "import polars as pl; lf = pl.scan_csv(path); df = pl.read_csv(path)";
+  const scaled = "pl.col(k).map_elements(lambda v: v * k)";
+  reports(setup, [
+    ...["head", "tail", "first", "count", "sum"].map((method) => `lf.${method}().with_columns(${scaled})`),
+    ...["head", "first", "count", "sum", "top_k"].map((method) => `lf.map_batches(lambda f: f * k).${method}()`),
+    `lf.group_by(k).head().select(${scaled})`,
+    `lf.top_k(3, by=${scaled})`,
+    `lf.group_by(k).having(${scaled})`,
+    `pl.scan_pyarrow_dataset(data).select(${scaled})`,
+    `pl.concat(items=[lf.select(${scaled})])`,
+    `lf.select(pl.struct(size=${scaled}))`,
+    `lf.select(pl.col(k).over(k, order_by=${scaled}))`,
+    `lf.select(pl.when(a).then(1).when(${scaled}).then(2))`,
+    "lf.select(pl.col(k).head().map_elements(lambda v: v * k))",
+    "lf.select(pl.first(k).map_batches(lambda s: s * k))",
+    "lf.select(pl.fold(0, lambda a, b: a + b * k, names))",
+    "lf.select(pl.reduce(lambda a, b: a + b * k, names))",
+    "lf.group_by(k).map_groups(lambda f: f * k, None)",
+    "lf.rename(lambda name: name + k)",
+  ]);
+  allows(setup, [
+    `df.head().with_columns(${scaled})`,
+    `df.with_columns_seq(${scaled})`,
+    `lf.head().collect().with_columns(${scaled})`,
+    `lf.describe().with_columns(${scaled})`,
+    `lf.profile()[0].with_columns(${scaled})`,
+    `pl.concat([lf.select(${scaled})]).collect()`,
+    "pl.concat(pl.read_csv(k + name) for name in names)",
+    "df.select(pl.fold(0, lambda a, b: a + b * k, names))",
+    "lf.map_batches(lambda f: f * k).head().collect()",
+  ]);
+  tablesFor("clobbered-binding").fixed({
+    "map_elements passes one value": [
+      looped(setup, "out.append(lf.select(pl.col(k).map_elements(lambda k=k: k)))  # !"),
+      "*, k=k:",
+    ],
+  });
+});
+
+describe("dask", () => {
+  allows("import dask.dataframe as dd; rows = dd.read_csv(path)", ["rows.head().apply(lambda v: v * k)"]);
+});
+
+describe("Spark", () => {
+  const setup = "from pyspark.sql import functions as F; lines = sc.textFile(path)";
+  reports(setup, [
+    ...["zipWithIndex()", "zipWithUniqueId()", "pipe(tool)", "sampleByKey(False, shares)", "randomSplit(shares)"].map(
+      (stage) => `lines.map(lambda v: v * k).${stage}`,
+    ),
+    "lines.mapPartitionsWithIndex(lambda index, rows: scale(rows, k))",
+    "lines.foldByKey(0, func=lambda a, b: a + b * k)",
+    "lines.aggregateByKey(0, add, combFunc=lambda a, b: a + b * k)",
+  ]);
+  allows(setup, [
+    "lines.combineByKey(lambda v: v * k, add, add)",
+    "lines.aggregateByKey(0, seqFunc=lambda a, b: a + b * k, combFunc=add)",
+    "lines.groupBy(lambda row: row[k])",
+    "lines.sortBy(lambda row: row[k])",
+    "lines.foreach(lambda row: send(row, k))",
+    "rows.groupBy(k).applyInPandas(lambda group: group * k, schema)",
+    "F.zip_with(left, right, lambda a, b: a + b * k)",
+    "F.array_sort(k, comparator=lambda a, b: a[k] - b[k])",
+  ]);
+  tablesFor("loop-capture").withoutFix({
+    "a udf keeps the values of its first use": `
+      from pyspark.sql.functions import udf
+      def pad_all(rows, widths):
+          @udf("string")
+          def pad(text):  # !
+              return text.ljust(width)
+          for column, width in widths:
+              rows = rows.withColumn(column, pad(column))`,
+  });
+  tablesFor("clobbered-binding").withoutFix({
+    "applyInPandas counts the parameters": `
+      for k in keys:
+          out.append(rows.groupBy(k).applyInPandas(lambda group, k=k: group * k, schema))  # !`,
+  });
+});
+
+describe("Streamlit", () => {
+  const setup = "import streamlit as st";
+  reports(setup, [
+    "st.time_input(k, on_change=lambda: save(k))",
+    "st.chat_input(k, on_submit=lambda: save(k))",
+    "st.dataframe(k, on_select=lambda: save(k))",
+    "st.download_button(k, lambda: export(k))",
+  ]);
+  allows(setup, ["st.pills(k, options, format_func=lambda option: labels[k][option])"]);
+  tablesFor("loop-capture").fixed({
+    "a dialog runs again": [
+      `
+      import streamlit as st
+      for city in cities:
+          @st.dialog("Weather")
+          def show():  # !
+              st.write(weather(city))
+          if st.button(city):
+              show()`,
+      "city=city",
+    ],
+  });
+});
+
+describe("Airflow", () => {
+  const decorated = (decorator: string, mark = "") => `
+    from airflow.sdk import task
+    for table in tables:
+        @task.${decorator}(task_id=table)
+        def load():${mark}
+            return copy(table)
+        load()`;
+  tablesFor("loop-capture").quiet({
+    "a virtualenv task is sent as source": decorated("virtualenv"),
+    "so is one for another interpreter": decorated("external_python"),
+    "and so is an operator's function": `
+      for table in tables:
+          def load():
+              copy(table)
+          tasks.append(PythonVirtualenvOperator(task_id=table, python_callable=load))`,
+  });
+  tablesFor("loop-capture").fixed({
+    "calling a bash task does not run it": [decorated("bash", "  # !"), "def make_load(table):"],
+  });
+});

@@ -7,10 +7,23 @@ const OPTIMIZERS = `
   fixed_point fmin fmin_bfgs fmin_cg fmin_powell fmin_l_bfgs_b fmin_slsqp fmin_cobyla fmin_tnc fminbound brent golden
   brute basinhopping differential_evolution dual_annealing shgo direct approx_fprime check_grad line_search`;
 const INTEGRATORS = "quad quad_vec dblquad tplquad nquad fixed_quad odeint solve_bvp solve_ivp";
-const POLARS_CONTEXTS = "with_columns with_columns_seq select select_seq filter remove sort group_by agg join_where";
-const RDD_STAGES = "map filter flatMap mapValues flatMapValues mapPartitions mapPartitionsWithIndex keyBy";
+const POLARS_CONTEXTS = `
+  with_columns with_columns_seq select select_seq filter remove sort top_k bottom_k group_by group_by_dynamic rolling
+  having agg join_where fill_null fill_nan`;
+/** Every method of a LazyFrame, or of its groups, that gives another. Even `head`, `count` and `sum` compute nothing. */
+const LAZY_FRAME = {
+  ...PLANS,
+  extendedBy: words(`
+    ${POLARS_CONTEXTS} all approx_n_unique cache cast clear clone count drop drop_nans drop_nulls explode first gather
+    gather_every head inspect interpolate join join_asof last lazy len limit map_batches map_groups match_to_schema max
+    mean median melt merge_sorted min n_unique null_count pipe pipe_with_schema pivot quantile rename reverse set_sorted
+    shift slice sql std sum tail unique unnest unpivot update var with_context with_row_count with_row_index`),
+} as const;
+const RDD_STAGES = `
+  map filter flatMap mapValues flatMapValues mapPartitions mapPartitionsWithIndex keyBy keys values glom pipe sample
+  sampleByKey randomSplit zipWithIndex zipWithUniqueId`;
 /** Spark pickles an RDD's functions once anything but one more stage needs it: an action, a shuffle, `cache`. */
-const RDD_STAGE = { ...PLANS, extendedBy: words(`${RDD_STAGES} keys values glom sample`) } as const;
+const RDD_STAGE = { ...PLANS, extendedBy: words(RDD_STAGES) } as const;
 const BEAM_RUNS = words("run Pipeline TestPipeline");
 const NUMBA = within("numba", "jit njit vectorize guvectorize");
 const FRAMES = "df frame data dataframe groupby rolling resample";
@@ -89,7 +102,7 @@ export const SCIENCE: Libraries = {
       runs: "now",
     },
     { shapes: words("DataFrame Series DataFrame.from_records"), takes: [0, "data"], ...COLLECTS },
-    { names: words("pandas.concat polars.concat xarray.concat"), takes: [0, "objs"], ...COLLECTS },
+    { names: words("pandas.concat xarray.concat"), takes: [0, "objs"], ...COLLECTS },
     // A Styler applies its functions only when it is rendered.
     { shapes: within("style styler", "apply applymap map format"), takes: [0, "func", "formatter"], ...PLANS },
     { names: ["datasets.Dataset.from_generator"], takes: [0, "generator"], runs: "now" },
@@ -98,25 +111,41 @@ export const SCIENCE: Libraries = {
     { shapes: ["with_transform"], takes: [0, "transform"], ...HOLDS },
   ],
   polars: [
-    // A Series has these methods too, and runs them at once.
+    // A Series has these methods too, and runs them at once. `apply` is `map_elements` before polars 1.
     {
       madeAs: "polars-expression",
       methods: words("map_elements map_batches rolling_map apply"),
       takes: [0, "function"],
       ...PLANS,
+      passes: 1,
     },
     {
       madeAs: "polars-expression",
-      methods: words("then otherwise filter sort_by over"),
-      takes: ["*"],
+      methods: words("when then otherwise filter sort_by over"),
+      takes: ["*", "**"],
       iterates: true,
       ...PLANS,
     },
-    { names: within("polars", "when struct concat_list concat_str coalesce"), takes: ["*"], iterates: true, ...PLANS },
-    { names: ["polars.map_batches"], takes: [1, "function"], ...PLANS },
+    {
+      names: within("polars", "when struct concat_list concat_str coalesce"),
+      takes: ["*", "**"],
+      iterates: true,
+      ...PLANS,
+    },
+    { names: within("polars", "map_batches map_groups"), takes: [1, "function"], ...PLANS, passes: 1 },
+    { names: within("polars", "fold cum_fold"), takes: [1, "function"], ...PLANS, passes: 2 },
+    { names: within("polars", "reduce cum_reduce"), takes: [0, "function"], ...PLANS, passes: 2 },
+    { names: ["polars.concat"], takes: [0, "items"], iterates: true, ...LAZY_FRAME },
     // Unlike a LazyFrame, a DataFrame evaluates an expression as soon as it is given one.
-    { madeAs: "polars-lazy", methods: words(POLARS_CONTEXTS), takes: ["*", "**"], iterates: true, ...PLANS },
-    { shapes: ["with_columns"], takes: ["*", "**"], ...DRAINS },
+    { madeAs: "polars-lazy", methods: words(POLARS_CONTEXTS), takes: ["*", "**"], iterates: true, ...LAZY_FRAME },
+    {
+      madeAs: "polars-lazy",
+      methods: words("map_batches map_groups rename"),
+      takes: [0, "function", "mapping"],
+      ...LAZY_FRAME,
+      passes: 1,
+    },
+    { shapes: words("with_columns with_columns_seq select_seq"), takes: ["*", "**"], ...DRAINS },
     { shapes: ["select"], takes: ["*"], ...DRAINS },
   ],
   dask: [
@@ -140,18 +169,44 @@ export const SCIENCE: Libraries = {
       ...RDD_STAGE,
       passes: 1,
     },
+    { shapes: ["mapPartitionsWithIndex"], takes: [0, "f"], ...RDD_STAGE, passes: 2 },
     // The merge after the shuffle is one more stage.
     { shapes: ["reduceByKey"], takes: [0, "func"], ...RDD_STAGE, passes: 2 },
-    { shapes: ["foldByKey"], takes: [1], ...RDD_STAGE, passes: 2 },
-    { shapes: words("aggregateByKey combineByKey"), takes: [2], ...RDD_STAGE, passes: 2 },
+    { shapes: ["foldByKey"], takes: [1, "func"], ...RDD_STAGE, passes: 2 },
+    { shapes: words("aggregateByKey combineByKey"), takes: [2, "combFunc", "mergeCombiners"], ...RDD_STAGE, passes: 2 },
     // What runs only before the shuffle is pickled at once.
-    { shapes: words("aggregateByKey combineByKey"), takes: [1], runs: "now", passes: 2 },
-    { shapes: words("foreachPartition rdd.foreach rdd.reduce"), takes: [0, "f"], runs: "now" },
+    { shapes: words("aggregateByKey combineByKey"), takes: [1, "seqFunc", "mergeValue"], runs: "now", passes: 2 },
+    { shapes: ["combineByKey"], takes: [0, "createCombiner"], runs: "now", passes: 1 },
+    { madeAs: "rdd", methods: words("groupBy sortBy"), takes: [0, "f", "keyfunc"], runs: "now", passes: 1 },
+    {
+      madeAs: "rdd",
+      methods: words("foreach reduce"),
+      shapes: words("foreachPartition rdd.foreach rdd.reduce"),
+      takes: [0, "f"],
+      runs: "now",
+    },
+    // Spark Connect pickles it at once, but nothing in the code shows which is in use.
     { shapes: ["foreachBatch"], takes: [0, "func"], runs: "later", passes: 2 },
-    { names: within("pyspark.sql.functions", "udf pandas_udf"), takes: [0, "f", "@"], ...WRAPS, readsSignature: true },
+    // A udf is pickled when it is first applied to a column, and never again.
+    {
+      names: within("pyspark.sql.functions", "udf pandas_udf"),
+      takes: [0, "f", "@"],
+      ...WRAPS,
+      readsSignature: true,
+      caches: "compiled",
+    },
     // These pickle the function before they return, which fixes the values that it sees.
     { shapes: ["udf.register"], takes: [1, "f"], runs: "now" },
     { shapes: words("mapInPandas mapInArrow"), takes: [0, "func"], runs: "now", readsSignature: true },
+    // A function with two parameters gets the group's key as well.
+    {
+      shapes: words("applyInPandas applyInArrow"),
+      takes: [0, "func"],
+      runs: "now",
+      readsSignature: true,
+      passes: 2,
+      argumentNames: ["key", "group"],
+    },
     // These call it once to build a column, with as many arguments as it has parameters.
     {
       names: within("pyspark.sql.functions", "transform filter"),
@@ -162,8 +217,11 @@ export const SCIENCE: Libraries = {
       argumentNames: ["element", "index"],
     },
     {
-      names: within("pyspark.sql.functions", "exists forall aggregate transform_keys transform_values"),
-      takes: [1, 2, 3, "f", "merge", "finish"],
+      names: within(
+        "pyspark.sql.functions",
+        "exists forall aggregate reduce transform_keys transform_values map_filter zip_with map_zip_with array_sort",
+      ),
+      takes: [1, 2, 3, "f", "merge", "finish", "comparator"],
       runs: "now",
       readsSignature: true,
     },

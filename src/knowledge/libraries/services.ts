@@ -121,13 +121,22 @@ export const SERVICES: Libraries = {
   "Celery, Airflow, Prefect, Dagster": [
     { shapes: words("task shared_task"), takes: [0, "@"], ...PUBLISHES },
     {
-      shapes: words(`
-      PythonOperator BranchPythonOperator ShortCircuitOperator PythonVirtualenvOperator ExternalPythonOperator
-      PythonSensor`),
+      shapes: words("PythonOperator BranchPythonOperator ShortCircuitOperator PythonSensor"),
       takes: ["python_callable"],
       ...READ_LATER,
     },
-    { shapes: within("task", "python branch short_circuit sensor virtualenv"), takes: [0, "@"], ...PUBLISHES },
+    { shapes: within("task", "python branch short_circuit sensor bash"), takes: [0, "@"], ...PUBLISHES },
+    // These run the function's source in another interpreter, where no captured variable exists, early or late.
+    {
+      shapes: [
+        ...words(
+          "PythonVirtualenvOperator ExternalPythonOperator BranchPythonVirtualenvOperator BranchExternalPythonOperator",
+        ),
+        ...within("task", "virtualenv external_python branch_virtualenv branch_external_python"),
+      ],
+      takes: [0, "python_callable", "@"],
+      runs: "never",
+    },
     // These run the body when the result is called, to lay out the graph.
     {
       names: words("airflow.decorators.dag airflow.sdk.dag prefect.flow"),
@@ -217,11 +226,24 @@ export const SERVICES: Libraries = {
     {
       shapes: words(`
       button form_submit_button download_button checkbox toggle radio selectbox multiselect slider select_slider
-      text_input text_area number_input date_input file_uploader data_editor`),
+      text_input text_area number_input date_input time_input datetime_input file_uploader data_editor color_picker
+      camera_input audio_input pills segmented_control feedback link_button menu_button pagination tabs expander popover`),
       takes: ["on_click", "on_change"],
       runs: "later",
     },
-    { shapes: words("radio selectbox multiselect select_slider"), takes: ["format_func"], runs: "now", passes: 1 },
+    { shapes: ["chat_input"], takes: ["on_submit"], runs: "later" },
+    {
+      shapes: words("dataframe plotly_chart altair_chart vega_lite_chart pydeck_chart"),
+      takes: ["on_select"],
+      runs: "later",
+    },
+    { shapes: ["download_button"], takes: [1, "data"], runs: "later", passes: 0 },
+    {
+      shapes: words("radio selectbox multiselect select_slider pills segmented_control menu_button"),
+      takes: ["format_func"],
+      runs: "now",
+      passes: 1,
+    },
     {
       shapes: within("st streamlit", "cache_data cache_resource"),
       takes: [0, "@"],
@@ -232,6 +254,7 @@ export const SERVICES: Libraries = {
     { shapes: within("st streamlit", "Page"), takes: [0, "page"], ...HOLDS, passes: 0 },
     // A fragment runs when it is called, and again by itself after the script has ended.
     { shapes: within("st streamlit", "fragment"), takes: [0, "func", "@"], ...REGISTERS },
+    { shapes: within("st streamlit", "dialog"), takes: ["@"], ...REGISTERS },
   ],
   ipywidgets: [
     { shapes: ["observe"], takes: [0, "handler"], runs: "later" },

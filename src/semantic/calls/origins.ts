@@ -24,9 +24,11 @@ const MOST_BINDINGS = 64;
 
 export function originOfObject(model: SemanticModel, object: Expression): Kind {
   const seen = new Set<Binding>();
+  const steps = new Set<string>();
   const kindsOf = (node: Expression): Kind[] => {
     const origin = node.kind === "Call" ? listed(model, node.callee, node.arguments) : undefined;
     if (origin) return [origin.kind];
+    if (node.kind === "Call") steps.add(lastName(node.callee));
     if (node.kind === "Call") return node.callee.kind === "Attribute" ? kindsOf(node.callee.object) : [null];
     if (node.kind === "Attribute") return node.attribute === "rdd" ? ["rdd"] : kindsOf(node.object);
     if (node.kind === "Subscript") return kindsOf(node.object);
@@ -43,7 +45,8 @@ export function originOfObject(model: SemanticModel, object: Expression): Kind {
     });
   };
   const [kind = null, ...others] = new Set(kindsOf(object));
-  if (others.length > 0) return null;
+  const isEnded = ORIGINS.some((origin) => origin.kind === kind && origin.endedBy?.some((name) => steps.has(name)));
+  if (others.length > 0 || isEnded) return null;
   return kind ?? (isCollected(model, object) ? "polars-lazy" : null);
 }
 
