@@ -279,6 +279,7 @@ describe("polars", () => {
   reports(setup, [
     ...["head", "tail", "first", "count", "sum"].map((method) => `lf.${method}().with_columns(${scaled})`),
     ...["head", "first", "count", "sum", "top_k"].map((method) => `lf.map_batches(lambda f: f * k).${method}()`),
+    ...["head", "first", "count", "sum", "top_k"].map((method) => `lf.with_columns(${scaled}).${method}()`),
     `lf.group_by(k).head().select(${scaled})`,
     `lf.top_k(3, by=${scaled})`,
     `lf.group_by(k).having(${scaled})`,

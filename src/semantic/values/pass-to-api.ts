@@ -79,8 +79,9 @@ function passIterable(model: SemanticModel, passing: Passing, entry: ApiEntry): 
     if (isTask(shape)) return [moveTo(shape)];
     if (entry.result === "object") return [moveTo(OWNER)];
     // A plan is built from all the items at once.
-    if (entry.result === "plan" && shape.kind !== "iterator") return [moveTo(planOf())];
-    if (entry.result === "plan") return [...exhausted(at, shape), ...(item ? [moveTo(planOf(), true)] : [])];
+    if (entry.result === "plan" && shape.kind !== "iterator") return [moveTo(planOf(entry.extendedBy))];
+    if (entry.result === "plan")
+      return [...exhausted(at, shape), ...(item ? [moveTo(planOf(entry.extendedBy), true)] : [])];
     if (awaits) return [moveTo({ ...LAZY, isAwaitable: true })];
     const lazy = shape.kind === "iterator" ? shape : { ...LAZY, runs: false };
     if (lastName(passing.callee) === "from_iterable" && item)
