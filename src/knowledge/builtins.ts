@@ -1,4 +1,4 @@
-import { nameSet } from "./words.js";
+import { nameSet, words } from "./words.js";
 
 const FUNCTIONS_AND_TYPES = `abs aiter all anext any ascii bin bool breakpoint bytearray bytes callable chr classmethod
   compile complex delattr dict dir divmod enumerate eval exec filter float format frozenset getattr globals hasattr hash
@@ -8,9 +8,12 @@ const FUNCTIONS_AND_TYPES = `abs aiter all anext any ascii bin bool breakpoint b
 const OTHERS = `Ellipsis NotImplemented StopIteration StopAsyncIteration GeneratorExit KeyboardInterrupt SystemExit
   Exception BaseException ExceptionGroup BaseExceptionGroup copyright credits exit license quit`;
 
-/** Those of Python 2, then what gettext, IPython, Databricks and Snakemake add. */
-const SOMETIMES = `apply basestring buffer cmp coerce execfile file intern long raw_input reduce reload unichr unicode
-  xrange _ N_ gettext ngettext pgettext npgettext display get_ipython spark sc sqlContext dbutils snakemake`;
+/** Builtins of Python 2 that no slip of a Python 3 programmer is spelled like. */
+export const ONLY_IN_PYTHON_2 = words("basestring execfile raw_input unichr unicode xrange");
+
+/** The rest of Python 2's, then what gettext, IPython, Databricks and Snakemake add. */
+const SOMETIMES = `apply buffer cmp coerce file intern long reduce reload
+  _ N_ gettext ngettext pgettext npgettext display get_ipython spark sc sqlContext dbutils snakemake`;
 
 export const BUILTIN_CALLABLES = nameSet(FUNCTIONS_AND_TYPES);
 
@@ -22,4 +25,4 @@ export function isBuiltin(name: string): boolean {
 }
 
 /** Builtins under some interpreter or host only. */
-export const OCCASIONAL_BUILTINS = nameSet(SOMETIMES);
+export const OCCASIONAL_BUILTINS = new Set([...ONLY_IN_PYTHON_2, ...words(SOMETIMES)]);

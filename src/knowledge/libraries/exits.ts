@@ -14,5 +14,3 @@ export const NEVER_RETURN_SHAPES: ReadonlySet<string> = new Set([
   ...words("sys.exit parser.error parser.exit opts.error ctx.exit ctx.abort ctx.fail failure.raiseException"),
   ...words("self.fail self.skipTest self.permission_denied module.fail_json module.exit_json"),
 ]);
-
-export const ARGUMENT_PARSERS: ReadonlySet<string> = new Set(words("ArgumentParser OptionParser"));

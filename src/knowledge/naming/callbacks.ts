@@ -15,7 +15,7 @@ const FORGETS = nameSet("remove unregister unsubscribe disconnect has is");
 const WORKS = nameSet(
   "run call invoke execute apply with retry process download upload copy transfer sync fetch read write load save " +
     "parse scan walk visit traverse iterate each foreach fit train solve minimize optimize compute convert render " +
-    "wait poll check assert test find search extract import export build transform generate stream",
+    "wait poll check assert test find search extract import export build transform generate stream decode encode",
 );
 /** A class named like this stands for work to be done later. */
 const DEFERRED = nameSet(
@@ -70,7 +70,8 @@ export function guessFrom(callee: string, keyword: string | null): Guess | null 
   if (parts.some((word) => word === "register" || word === "subscribe" || word === "connect")) return "keeps";
   if (verb === "add") return "adds";
   if (REGISTERS.has(verb) || endsInCallback(callee)) return "keeps";
-  return takesCallback ? "is-given-a-callback" : null;
+  // `opus_to_pcm_stream(callback=...)` does its work too, though the verb does not come first.
+  return takesCallback && (isEventName(keyword) || !hasWord(callee, WORKS)) ? "is-given-a-callback" : null;
 }
 
 /** `CharField`, and not wx's `AddPage` or `BindKey`. */

@@ -3,10 +3,10 @@
  * a finding's confidence by one step.
  */
 
-/** `parseHTML_page` is parse, html, page. */
+/** `parseHTML_page` is parse, html, page; `APITest` is api, test. */
 export function wordsOf(name: string): string[] {
   return name
-    .split(/_+|(?<=[a-z\d])(?=[A-Z])/)
+    .split(/_+|(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})/)
     .filter(Boolean)
     .map((word) => word.toLowerCase());
 }

@@ -28,7 +28,7 @@ const MODELS = nameSet("model settings struct schema document state");
 
 /** A base class named like this copies its fields' defaults for each instance. */
 export function isNamedAsModel(base: string): boolean {
-  return base !== "Model" && MODELS.has(wordsOf(base.replace(/^SQL/, "Sql")).at(-1) ?? "");
+  return base !== "Model" && MODELS.has(wordsOf(base).at(-1) ?? "");
 }
 
 /** A mixin's `__init__` would cut off that of its neighbours, and pytest does not collect a class that has one. */

@@ -12,6 +12,8 @@
  */
 import type { ApiEntry } from "../../knowledge/libraries/entry.js";
 import type { Call, Expression, Node, Parameter } from "../../python/ast.js";
+import { ANYTHING, keyOf, literalOf, oneOf } from "../flow/constraint.js";
+import type { Assumptions } from "../flow/facts.js";
 import type { SemanticModel } from "../model.js";
 import { callGiven } from "../syntax.js";
 import { aliasesOf, type AliasOptions } from "../values/aliases.js";
@@ -115,16 +117,38 @@ const DEEPEST_USE = 3;
 /** What may have the value of `origin`, a name that is being bound or any expression: its aliases here, then in callees. */
 export function usesOf(model: SemanticModel, origin: Expression, options?: AliasOptions): Use[] {
   const uses: Use[] = [];
-  const seen = new Set([origin]);
-  const queue = [{ model, node: origin, via: null as Call | null, depth: 0 }];
-  for (const { model, node, via, depth } of queue) {
+  const seen = new Set<string>();
+  const queue = [{ model, node: origin, via: null as Call | null, depth: 0, options }];
+  for (const { model, node, via, depth, options } of queue) {
     for (const alias of aliasesOf(model, node, options)) {
       uses.push({ model, node: alias, via });
       const parameter = depth < DEEPEST_USE ? describeCallGiven(model, alias)?.parameter() : null;
-      if (!parameter || seen.has(parameter.node.name)) continue;
-      seen.add(parameter.node.name);
-      queue.push({ model: parameter.model, node: parameter.node.name, via: via ?? callGiven(alias), depth: depth + 1 });
+      const call = callGiven(alias);
+      if (!parameter || !call) continue;
+      const given = constantsGivenBy(model, call);
+      const key = [parameter.model.path, parameter.node.start, ...[...given.values()].map(keyOf)].join("\n");
+      if (seen.has(key)) continue;
+      seen.add(key);
+      const inside = { model: parameter.model, node: parameter.node.name, options: { ...options, given } };
+      queue.push({ ...inside, via: via ?? call, depth: depth + 1 });
     }
   }
   return uses;
+}
+
+/** For each parameter of the callee, the literal that this call gives it or leaves it with. */
+function constantsGivenBy(model: SemanticModel, call: Call): Assumptions {
+  const callee = call.arguments.every(({ stars }) => stars === 0) ? resolveCallee(model, call.callee) : null;
+  if (!callee) return new Map();
+  const values = new Map(callee.node.parameters.items.map((parameter) => [parameter, parameter.default]));
+  for (const [position, { keyword, value }] of call.arguments.entries()) {
+    const parameter = parameterAt(callee, keyword ?? position);
+    if (parameter && !isStarred(parameter)) values.set(parameter, value);
+  }
+  return new Map(
+    [...values].map(([{ name }, value]) => {
+      const literal = value && literalOf(value);
+      return [name, literal ? oneOf([literal.constant]) : ANYTHING];
+    }),
+  );
 }

@@ -1,6 +1,6 @@
-import { ARGUMENT_PARSERS, NEVER_RETURN, NEVER_RETURN_SHAPES } from "../../knowledge/libraries/exits.js";
+import { NEVER_RETURN, NEVER_RETURN_SHAPES } from "../../knowledge/libraries/exits.js";
 import { ENDS_THE_RUN, MAY_END_THE_RUN, RAISES_AGAIN } from "../../knowledge/naming/exits.js";
-import { hasWord } from "../../knowledge/naming/name-words.js";
+import { hasWord, wordsOf } from "../../knowledge/naming/name-words.js";
 import type {
   Expression,
   ExpressionStatement,
@@ -63,11 +63,11 @@ export function mayRaiseOnLeaving({ manager }: WithItem): boolean {
   return manager.kind === "Call" && hasWord(lastName(manager.callee), RAISES_AGAIN);
 }
 
-/** Its name; but a parser of arguments is a `parser`, whatever it is called. */
+/** Its name; but what `ArgumentParser()` or `build_parser()` makes is a `parser`, whatever it is called. */
 function roleOf(object: Expression, model: SemanticModel): string {
   const [binding] = object.kind === "Name" ? (model.scopes.variableOf(object)?.bindings ?? []) : [];
-  const maker = binding && assignedValue(binding.node);
-  const isParser = maker?.kind === "Call" && ARGUMENT_PARSERS.has(lastName(maker.callee));
+  const maker = binding ? assignedValue(binding.node) : object;
+  const isParser = maker?.kind === "Call" && wordsOf(lastName(maker.callee)).at(-1) === "parser";
   return isParser ? "parser" : lastName(object);
 }
 

@@ -8,7 +8,7 @@ import { frameOf, type Reference, type Variable } from "../scopes/scope.js";
 import { assignedValue, callGiven, isFunction, isNone, writerOf } from "../syntax.js";
 import { isEmptyContainer, isPlainData, isPureFunction } from "../values/expressions.js";
 import { mutationOf } from "../values/mutation.js";
-import { allows, claimsOf, type Facts, termOf } from "./claims.js";
+import { allows, claimsOf, containerAskedBy, type Facts, termOf } from "./claims.js";
 import { isComparison, isPureTest, negated } from "./conditions.js";
 import { constantOf, constantsOfType, elementsOf } from "./constants.js";
 import {
@@ -60,12 +60,16 @@ function evaluate(subjects: Subjects, value: Expression, facts: Facts): Constrai
     const truth = truthOf(subjects, value.test, facts);
     return truth === null ? ANYTHING : evaluate(subjects, truth ? value.whenTrue : value.whenFalse, facts);
   }
+  const { subject, offset, isLength } = termOf(subjects, value);
+  if (subject && offset === 0 && isLength)
+    return { ...NOT_NONE, truth: facts.get(subject).truth, min: 0, isWhole: true };
+  const asked = containerAskedBy(value);
+  if (asked && facts.get(subjects.of(asked)).truth === false) return oneOf(["None"]);
   const isBoolean = isComparison(value) || negated(value) !== null;
   if (isBoolean || value.kind === "BooleanOperation" || isPureTest(subjects.model, value)) {
     const truth = truthOf(subjects, value, facts);
     return isBoolean ? oneOf(truth === null ? ["0", "1"] : [String(Number(truth))]) : { ...ANYTHING, truth };
   }
-  const { subject, offset, isLength } = termOf(subjects, value);
   if (subject && offset !== 0 && !isLength) return increased(facts.get(subject), offset);
   const written = constraintOfValue(subjects.model, value);
   return written === ANYTHING && dottedName(value) !== null ? facts.get(subjects.of(value)) : written;

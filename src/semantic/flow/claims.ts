@@ -4,7 +4,7 @@
  * itself, so that at least it agrees with its repetition.
  */
 import type { Expression, Node } from "../../python/ast.js";
-import { lastName } from "../syntax.js";
+import { isNone, lastName } from "../syntax.js";
 import { isEmptyContainer } from "../values/expressions.js";
 import { isComparison } from "./conditions.js";
 import { constantOf, constantsIn } from "./constants.js";
@@ -53,9 +53,11 @@ export function claimsOf(subjects: Subjects, test: Expression, holds: boolean): 
   return source ? [...claims, { subject: subjects.of(source), constraint: TRUTHY }] : claims;
 }
 
-function containerAskedBy(node: Expression): Expression | null {
-  const isGet = node.kind === "Call" && node.arguments.length === 1 && lastName(node.callee) === "get";
-  return isGet && node.callee.kind === "Attribute" ? node.callee.object : null;
+/** `table` in `table.get(key)`. */
+export function containerAskedBy(node: Expression): Expression | null {
+  if (node.kind !== "Call" || node.callee.kind !== "Attribute" || node.callee.attribute !== "get") return null;
+  const [key, ...fallbacks] = node.arguments;
+  return key && fallbacks.every(({ value }) => isNone(value)) ? node.callee.object : null;
 }
 
 function dividendOf(node: Node | null): Expression | null {

@@ -1,6 +1,7 @@
 /** What a `for` loop's iterable says about its passes. */
 import { nameSet } from "../../knowledge/words.js";
 import type { Expression, For, ForClause, Name } from "../../python/ast.js";
+import type { SemanticModel } from "../model.js";
 import { lastName } from "../syntax.js";
 import { type Claim, claimsOf, claimsOfMembership, claimsOfOrder, impossible, type Term, termOf } from "./claims.js";
 import { constantsIn, elementsOf, fixedValueOf } from "./constants.js";
@@ -24,7 +25,7 @@ const ZERO: Term = { subject: null, offset: 0, isLength: false };
 
 export function passesOf(subjects: Subjects, { iterable, target }: For | ForClause): Passes {
   const { model } = subjects;
-  const source = fixedValueOf(model, sourceOf(iterable));
+  const source = fixedValueOf(model, collectionOf(iterable));
   const bounds =
     source.kind === "Call" && /^[xt]?range$/.test(lastName(source.callee))
       ? source.arguments.filter(({ keyword }) => !keyword)
@@ -68,14 +69,19 @@ export function passesOf(subjects: Subjects, { iterable, target }: For | ForClau
   };
 }
 
-function sourceOf(iterable: Expression): Expression {
+/** `self.rows` for `enumerate(self.rows.items())`: what has as many items as the iterable. */
+export function collectionOf(iterable: Expression): Expression {
   if (iterable.kind !== "Call") return iterable;
   const {
     callee,
     arguments: [first],
   } = iterable;
-  if (callee.kind === "Attribute" && VIEWS.has(callee.attribute)) return sourceOf(callee.object);
-  return first?.stars === 0 && KEEP_LENGTH.has(lastName(callee)) ? sourceOf(first.value) : iterable;
+  if (callee.kind === "Attribute" && VIEWS.has(callee.attribute)) return collectionOf(callee.object);
+  return first?.stars === 0 && KEEP_LENGTH.has(lastName(callee)) ? collectionOf(first.value) : iterable;
+}
+
+export function isCounting({ iterable }: For, model: SemanticModel): boolean {
+  return iterable.kind === "Call" && model.qualifiedName(iterable.callee) === "range";
 }
 
 /** What holds of a part of the loop's target when it has been given an item. `isFirst` is null if that is not known. */

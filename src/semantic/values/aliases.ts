@@ -1,5 +1,6 @@
 import type { Expression, Name } from "../../python/ast.js";
 import { EMPTY_CONTAINER } from "../flow/constraint.js";
+import type { Assumptions } from "../flow/facts.js";
 import { findPath } from "../flow/paths.js";
 import { pointsOfVariable, readsReachedBy } from "../flow/reaching.js";
 import type { SemanticModel } from "../model.js";
@@ -8,6 +9,8 @@ import { frameOf } from "../scopes/scope.js";
 export interface AliasOptions {
   /** The object is an empty container, so a path on which it tests true, or `or` chooses it, is not taken. */
   isEmpty?: boolean;
+  /** What the function's other parameters are on such a path. */
+  given?: Assumptions;
 }
 
 /**
@@ -17,14 +20,14 @@ export interface AliasOptions {
 export function aliasesOf(
   model: SemanticModel,
   origin: Expression,
-  { isEmpty = false }: AliasOptions = {},
+  { isEmpty = false, given = new Map() }: AliasOptions = {},
 ): Expression[] {
   const aliases = new Set<Expression>();
   const origins = new Set([origin]);
   for (const source of origins) {
     const isBinding = source.kind === "Name" && source.context === "store";
     for (const read of isBinding
-      ? readsOf(model, source).filter((one) => !isEmpty || getsEmpty(model, source, one))
+      ? readsOf(model, source).filter((one) => !isEmpty || getsEmpty(model, source, one, given))
       : [source]) {
       const alias = outermostWithValueOf(read, isEmpty);
       aliases.add(alias);
@@ -45,13 +48,13 @@ function readsOf(model: SemanticModel, name: Name): Name[] {
 }
 
 /** Whether a path can be taken from the binding to the read, if what is bound is an empty container. */
-function getsEmpty(model: SemanticModel, name: Name, read: Name): boolean {
+function getsEmpty(model: SemanticModel, name: Name, read: Name, given: Assumptions): boolean {
   const variable = model.scopes.variableOf(name);
   if (!variable || model.frameAround(read) !== frameOf(variable.scope)) return true;
   const flow = model.flowOf(variable.scope);
   const path = findPath(model, flow.pointsOf(name, "bind"), flow.pointsOf(read), {
     avoiding: pointsOfVariable(variable, model).writes,
-    assuming: new Map([[name, EMPTY_CONTAINER]]),
+    assuming: new Map([...given, [name, EMPTY_CONTAINER]]),
   });
   return typeof path !== "string";
 }
