@@ -14,7 +14,7 @@ import type { StaleUse } from "../../semantic/values/stale.js";
 import { capturesOf, type Closure, nameOf } from "./closure.js";
 
 export function barriersFor(model: SemanticModel, closure: Closure): Point[] {
-  return [...brokenStatements(model, closure), ...handshakes(model, closure)];
+  return [...brokenStatements(model, closure), ...handshakes(model, closure), ...busyWaits(model, closure)];
 }
 
 /** How sure the use can be, once the conditions on the way from the closure to one of `changes`, and on to a call, count. */
@@ -61,6 +61,15 @@ function handshakes(model: SemanticModel, closure: Closure): Point[] {
   );
   const flow = model.flowAround(closure);
   return signalled.flatMap(({ variable }) => waitsOn(variable, model).flatMap((wait) => flow.pointsOf(wait)));
+}
+
+/** The closure sets a flag with `nonlocal`, and its frame goes round a `while` loop until it has. */
+function busyWaits(model: SemanticModel, closure: Closure): Point[] {
+  const flow = model.flowAround(closure);
+  const flags = model.scopes.scopeInside(closure).bindings.filter(({ variable }) => variable.scope.node !== closure);
+  return flags
+    .flatMap(({ variable }) => variable.ownReferences.map(({ node }) => statementOf(node)))
+    .flatMap((loop) => (loop?.kind === "While" && loop.start > closure.end ? flow.pointsOf(loop, "done") : []));
 }
 
 const waitsOn = memoized((variable: Variable): ast.Node[] =>

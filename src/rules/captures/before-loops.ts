@@ -27,6 +27,9 @@ export function staleBeforeLoop(model: SemanticModel, capture: Capture): StaleCa
   const isOnlyCalled = handed.length === 0 || isWrittenElsewhere(variable, frame, model);
   const origin = !isOnlyCalled && varies(model, variable, loop) ? originOf(model, capture) : null;
   if (!origin) return null;
+  const polls = capture.reads.every(({ node }) => loopsAround(node).some(({ kind }) => kind === "While"));
+  if (polls && loop.kind === "While")
+    return model.note(closure, "it keeps looking for the values that the loop refreshes");
   const changes = assignmentsOf(
     bindings.filter(({ node }) => repeats(loop, node)),
     model,

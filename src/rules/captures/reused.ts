@@ -13,7 +13,7 @@ import { asserts } from "../../knowledge/naming/completion.js";
 import { isNamedAsTests } from "../../knowledge/naming/failures.js";
 import { isConstantName } from "../../knowledge/naming/loop-variables.js";
 import type * as ast from "../../python/ast.js";
-import { contains, statementOf } from "../../python/tree.js";
+import { ancestors, contains, statementOf } from "../../python/tree.js";
 import { bindingAt, bindingsIn, changesOf, isUpdate, isWrittenElsewhere } from "../../semantic/flow/bindings.js";
 import { type Point, PointSet } from "../../semantic/flow/point.js";
 import { reaching } from "../../semantic/flow/reaching.js";
@@ -128,8 +128,11 @@ function intentOfTwin(model: SemanticModel, reuse: Reuse, twin: FunctionNode): C
     if (sinks.some((other) => takesPlaceOf(model, other, sink))) return null;
     const isUsedAtOnce = !nameOf(twin) && sinks.every(({ kind, at }) => kind === "run" && contains(at, twin));
     // A test goes by sections, each with its own stand-ins, however it checks them.
-    const isSection = isNamedAsTests(model.path) || passesBeforeChange(model, use, isAssertion);
-    if (isUsedAtOnce || isSection) return "possible";
+    const isSection = isNamedAsTests(model.path) || passesBeforeChange(model, use, isAssertion) || isInEndedBlock(use);
+    const isFallback = [...ancestors(binding.node)].some(
+      (outer) => outer.kind === "Handler" && !contains(outer, closure),
+    );
+    if (isUsedAtOnce || isSection || isFallback) return "possible";
     return sinks.some((other) => isAlike(other, sink)) ? "certain" : "likely";
   }
   // Named functions often share a variable that changes. Only value, function, value, function says otherwise.
@@ -138,7 +141,12 @@ function intentOfTwin(model: SemanticModel, reuse: Reuse, twin: FunctionNode): C
   if (!isPaired || twin.kind !== "FunctionDef" || isUpdate(model, binding)) return null;
   const block = blockOf(twin);
   if (block[block.indexOf(twin) - 1] !== statementOf(binding.node)) return null;
-  return isConstantName(variable.name) ? "possible" : "likely";
+  return isConstantName(variable.name) || isNamedAsTests(model.path) ? "possible" : "likely";
+}
+
+/** It was handed over inside a `with` that ends before the change, as that of a pool does once its work is done. */
+function isInEndedBlock({ sink, change }: StaleUse): boolean {
+  return [...ancestors(sink.at)].some((outer) => outer.kind === "With" && outer.end <= change.node.start);
 }
 
 /** The twin is patched in, or assigned, where the first closure was. */

@@ -50,10 +50,10 @@ export function selectorOf(model: SemanticModel, node: ast.Node, loop: Loop): as
   return null;
 }
 
-/** `item.name` and `item["id"]` are likely to single out just one. */
+/** `name`, `item.name` and `item["id"]` are likely to single out just one. */
 export function isIdentifier(selector: ast.Expression): boolean {
   const key = selector.kind === "Subscript" && selector.index.kind === "Constant" ? selector.index.value : null;
-  return IDENTIFIERS.has(key ?? (selector.kind === "Attribute" ? lastName(selector) : ""));
+  return IDENTIFIERS.has(key ?? lastName(selector));
 }
 
 /** It is made under a condition that the same arm turns off: `if timer is None: timer = start(lambda: ...)`. */

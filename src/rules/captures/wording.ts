@@ -49,9 +49,13 @@ export function subjectOf(closure: Closure): string {
   return closure.kind === "FunctionDef" ? nounFor(closure) : `This ${nounFor(closure)}`;
 }
 
+const MOST_NAMES = 5;
+
 /** "`a`, `b` and `c`", for the variables that went stale as the lead did. */
 export function namesOf({ lead, captures }: StaleClosure): string {
-  const names = captures.filter(({ cause }) => cause === lead.cause).map((capture) => code(spelled(capture)));
+  const all = captures.filter(({ cause }) => cause === lead.cause).map((capture) => code(spelled(capture)));
+  const names =
+    all.length > MOST_NAMES ? [...all.slice(0, MOST_NAMES - 1), `${all.length - MOST_NAMES + 1} more`] : all;
   const last = names.pop() ?? "";
   return names.length > 0 ? `${names.join(", ")} and ${last}` : last;
 }

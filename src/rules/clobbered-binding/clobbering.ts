@@ -4,15 +4,18 @@ import { SENDERS } from "../../knowledge/naming/callbacks.js";
 import type * as ast from "../../python/ast.js";
 import { contains, descendants } from "../../python/tree.js";
 import { importedModules } from "../../semantic/calls/modules.js";
+import { resolveClassOf } from "../../semantic/calls/resolve.js";
 import { conditionsOf } from "../../semantic/flow/conditions.js";
 import type { SemanticModel } from "../../semantic/model.js";
 import { attributesNamed } from "../../semantic/scopes/classes.js";
 import type { Confidence } from "../../semantic/settings.js";
 import { type FunctionNode, loopsAround, positionalParameters, rootOf, writerOf } from "../../semantic/syntax.js";
+import { valueGivenBy } from "../../semantic/values/expressions.js";
 import { sinksOf } from "../../semantic/values/sinks.js";
 import type { Convention, Sink, Storage } from "../../semantic/values/step.js";
 import { dependsOnLoop } from "../../semantic/values/variation.js";
 import { nameOf, valueOf } from "../captures/closure.js";
+import { ancestryOf } from "../containers/ancestry.js";
 
 export interface Clobbering {
   closure: FunctionNode;
@@ -54,6 +57,8 @@ export function clobberingOf(model: SemanticModel, closure: FunctionNode): Clobb
     callers.some(({ convention }) => convention.passes !== null && convention.passes <= place)
   )
     return model.note(parameter, "it is called both with and without this argument, so the default is an option");
+  if (found.convention.adaptsToCallback && (argumentsOfOwnSignal(model, found.at) ?? passes) <= place)
+    return model.note(parameter, "the signal is the project's own, and is declared with fewer arguments");
   return {
     closure,
     parameter,
@@ -65,6 +70,21 @@ export function clobberingOf(model: SemanticModel, closure: FunctionNode): Clobb
         ? "possible"
         : found.confidence,
   };
+}
+
+/** For `card.clicked.connect(...)`, how many arguments `clicked = Signal(...)` names in the project's own class. */
+function argumentsOfOwnSignal(model: SemanticModel, call: ast.Node): number | null {
+  const signal = call.kind === "Call" && call.callee.kind === "Attribute" ? call.callee.object : null;
+  if (signal?.kind !== "Attribute") return null;
+  const known = resolveClassOf(model, signal.object);
+  const owners = known
+    ? ancestryOf(known.node, known.model).classes
+    : model.scopes.classes.map((node) => ({ model, node }));
+  const [declared] = owners.flatMap(
+    ({ model: home, node }) =>
+      home.scopes.scopeInside(node).variables.get(signal.attribute)?.bindings.map(valueGivenBy) ?? [],
+  );
+  return declared?.kind === "Call" ? declared.arguments.filter(({ keyword }) => !keyword).length : null;
 }
 
 /** `i=i`, or a default that the loop varies. */

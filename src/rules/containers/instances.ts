@@ -8,7 +8,7 @@ import { classVariable, foreignBasesOf, methodOf } from "../../semantic/scopes/c
 import { callOf, ownNodesOf, writerOf } from "../../semantic/syntax.js";
 import { isPureFunction } from "../../semantic/values/expressions.js";
 import { containerMadeBy, type Mutation, mutationOf } from "../../semantic/values/mutation.js";
-import { isUsedAsCache } from "./sharing.js";
+import { isInLoopOverItself, isUsedAsCache } from "./sharing.js";
 
 /** The class of the repository of which `value` makes a new instance. */
 export function classMadeBy(value: Expression, model: SemanticModel): Located<ClassDef> | null {
@@ -37,7 +37,7 @@ function attributeChangeOf({ parent: member }: Expression, model: SemanticModel)
   if (member?.kind !== "Attribute") return null;
   const writer = writerOf(member);
   if (writer) return { node: writer, how: writer.kind === "AugAssign" ? "adds" : "overwrites", isNested: false };
-  return mutationOf(member, model);
+  return isInLoopOverItself(member) ? null : mutationOf(member, model);
 }
 
 /** A method that fills a cache, or sets an attribute that it has first tested, leaves the instance as good as it was. */

@@ -8,7 +8,7 @@ import type { Expression } from "../../python/ast.js";
 import { resolveCallee } from "../../semantic/calls/resolve.js";
 import type { SemanticModel } from "../../semantic/model.js";
 import { attributesNamed } from "../../semantic/scopes/classes.js";
-import { isObscured } from "../../semantic/scopes/visibility.js";
+import { isObscured, mayBePython2 } from "../../semantic/scopes/visibility.js";
 import { isGeneratorExpression, lastName } from "../../semantic/syntax.js";
 
 /** The library function that `callee` surely is, if it returns an iterator. */
@@ -17,7 +17,7 @@ export function lazyFunctionOf(callee: Expression, model: SemanticModel): string
   if (name === null || !ONE_SHOT_FUNCTIONS.has(name)) return null;
   if (callee.kind !== "Name" || model.scopes.variableOf(callee)) return name;
   if (model.scopes.module.hasStarImport || isObscured(callee.id, model.module, model)) return null;
-  return LAZY_SINCE_PYTHON_3.has(name) && (/^#!.*python2/.test(model.text) || model.isPython2) ? null : name;
+  return LAZY_SINCE_PYTHON_3.has(name) && mayBePython2(model) ? null : name;
 }
 
 /** Whether `value` is a new iterator, which gives its items once. */

@@ -6,8 +6,10 @@ import type { Located } from "../../semantic/calls/resolve.js";
 import { constraintOfValue } from "../../semantic/flow/assignments.js";
 import { claimsOf } from "../../semantic/flow/claims.js";
 import { conditionsOf } from "../../semantic/flow/conditions.js";
+import { elementsOf } from "../../semantic/flow/constants.js";
 import { type Constraint, meet } from "../../semantic/flow/constraint.js";
 import { effectsIn } from "../../semantic/flow/facts.js";
+import { collectionOf } from "../../semantic/flow/loops.js";
 import { findPath } from "../../semantic/flow/paths.js";
 import { type Point, PointSet } from "../../semantic/flow/point.js";
 import { memoized, remember } from "../../semantic/memo.js";
@@ -96,29 +98,26 @@ export function lastingChanges(initial: Holder, uses: readonly Holder[]): Change
 }
 
 /** The second `table` in `for key in table.keys(): table[key] = ...`. */
-function isInLoopOverItself(holder: Expression): boolean {
-  return loopsAround(holder).some((loop) => {
-    if (loop.kind === "While") return false;
-    const { iterable } = loop;
-    const source = iterable.kind === "Call" && iterable.callee.kind === "Attribute" ? iterable.callee.object : iterable;
-    return dottedName(source) !== null && dottedName(source) === dottedName(holder);
-  });
+export function isInLoopOverItself(holder: Expression): boolean {
+  const name = dottedName(holder);
+  return loopsAround(holder).some(
+    (loop) => name !== null && loop.kind !== "While" && dottedName(collectionOf(loop.iterable)) === name,
+  );
 }
 
 function hasTextKey(item: Node): boolean {
   return item.kind === "Subscript" && item.index.kind === "Constant" && item.index.type === "string";
 }
 
-/** `options.pop("mode", None)`, where the dict starts without that key. */
+/** `options.pop("mode", None)` or `modes.remove("fast")`, where the container starts without it. */
 function takesAbsentKey({ node, how, isNested }: Mutation, initial: Expression): boolean {
   const taken = how === "removes" && !isNested && node.kind === "Call" ? node.arguments[0]?.value : undefined;
   const keys =
-    initial.kind === "Dict"
-      ? initial.entries.map(({ key }) => (key?.kind === "Constant" ? key.value : null))
-      : initial.kind === "Call"
-        ? initial.arguments.map(({ keyword }) => keyword)
-        : [null];
-  return taken?.kind === "Constant" && keys.every((key) => key !== null && key !== taken.value);
+    initial.kind === "Call"
+      ? initial.arguments.map(({ keyword }) => keyword)
+      : (elementsOf(initial)?.map((key) => (key.kind === "Constant" ? key.value : null)) ?? [null]);
+  const isPosition = initial.kind === "List" && node.kind === "Call" && lastName(node.callee) === "pop";
+  return taken?.kind === "Constant" && !isPosition && keys.every((key) => key !== null && key !== taken.value);
 }
 
 /** Under a test that the container fails as it starts. For a variable that starts empty, `aliasesOf` knows more. */
@@ -151,7 +150,9 @@ function setsFixedEntry(change: Change, uses: readonly Holder[]): boolean {
   if (!parts?.every(isConstant)) return false;
   const isMissing = ({ test }: { test: Node }): boolean =>
     test.kind === "Operation" &&
-    test.operands.some((one) => dottedName(one) === dottedName(holder) && isProbe({ model, node: one }));
+    test.operands
+      .map(collectionOf)
+      .some((one) => dottedName(one) === dottedName(holder) && isProbe({ model, node: one }));
   if (conditionsOf(node).every(isMissing)) return true;
   const flow = model.flowAround(holder);
   const others = uses.flatMap((use) => (use.node === holder ? [] : flow.pointsOf(use.node)));

@@ -2,15 +2,19 @@ import { isNamedAsBase, isNamedFor, looksLikeSetter, looksSelfContained } from "
 import { isThrowaway } from "../../knowledge/naming/throwaways.js";
 import type { Expression, FunctionDef, Name, Node } from "../../python/ast.js";
 import { ancestors, contains, descendants, statementOf } from "../../python/tree.js";
+import { resolveCallee } from "../../semantic/calls/resolve.js";
+import { bindingsIn } from "../../semantic/flow/bindings.js";
 import { conditionsOf } from "../../semantic/flow/conditions.js";
 import { literalOf } from "../../semantic/flow/constraint.js";
 import { PointSet } from "../../semantic/flow/point.js";
 import { isInOwnFrame, pointsOfVariable, readsReachedBy, unboundRead } from "../../semantic/flow/reaching.js";
 import { memoized } from "../../semantic/memo.js";
 import type { SemanticModel } from "../../semantic/model.js";
+import { methodOf } from "../../semantic/scopes/classes.js";
 import { type Binding, frameOf, type Scope, type Variable } from "../../semantic/scopes/scope.js";
 import { isObscured, outerVariable, readsWithin, reflectionsIn } from "../../semantic/scopes/visibility.js";
-import { callOf, isNone, lastName, loopsAround } from "../../semantic/syntax.js";
+import { callOf, isNone, lastName, loopsAround, ownNodesOf } from "../../semantic/syntax.js";
+import { targetsGiven } from "../../semantic/values/aliases.js";
 import {
   isDocstring,
   isEmptyContainer,
@@ -51,7 +55,10 @@ export const undeclaredIn = memoized((scope: Scope, model: SemanticModel): Map<V
       if (staleRead) found.set(local, { local, outer, staleRead, isSure: intent === "sure" });
     } else if (local.references.length > 0) {
       const staleRead = useOfPermanentNone(outer, model);
-      if (staleRead && isInitializer(scope, scope.node, model))
+      // A method keeps what it means to keep on `self`.
+      const mayBeNamesake = methodOf(scope, model) !== null && !isNamedFor(scope.node.name.id, local.name);
+      const isPublished = local.references.some(({ node }) => targetsGiven(node).map(lastName).includes(local.name));
+      if (staleRead && !mayBeNamesake && !isPublished && isInitializer(scope, scope.node, model))
         found.set(local, { local, outer, staleRead, isSure: true });
     }
   }
@@ -229,22 +236,26 @@ function intentToSet(
   const ownWrites = realWritesOf(outer, model).points;
   const isSetLaterByOwner = (ownWrites.at(-1)?.node.start ?? 0) > definition.end;
   const isModule = outer.scope.kind === "module";
-  if (hasCall && isSetLaterByOwner && !isModule) return null;
+  if ((hasCall && isSetLaterByOwner && !isModule) || values.every((value) => callsSetter(value, outer, model)))
+    return null;
 
   const title = definition.name.id;
   const hasResult = returnedValuesOf(definition, model).length > 0;
   const isFlag = values.every(isLiteral);
   // The script keeps its own count under this name, and the function has a result of its own.
   const isScriptVariable = isModule && isSetLaterByOwner && outer.bindings.every((one) => isInOwnFrame(one, outer));
-  if (isScriptVariable && hasResult && !isFlag) return null;
+  const isScratch = isModule && [...outer.bindings, ...outer.references].every((one) => isInOwnFrame(one, outer));
+  if ((isScriptVariable || isScratch) && hasResult && !isFlag) return null;
 
   const isItsJob = isLeftOut(outer, local) || (!hasResult && isNamedFor(title, local.name));
   const isShort = definition.body.filter((statement) => !isDocstring(statement)).length <= 2;
   if (isSlot(outer, model) && !isSetting(outer)) {
     const isNeverSet = ownWrites.length === 0 && outer.bindings.every((one) => isInOwnFrame(one, outer));
     // `result = None` at the top of a long function is often what is left of a local.
-    const isLeftover =
-      !isShort && !looksLikeSetter(title) && values.every((value) => literalOf(value)?.truth === false);
+    const isReset = values.every((value) => literalOf(value)?.truth === false);
+    // So is a reset beside other work, which the functions that do declare the variable have done without.
+    const isAside = !isNeverSet && ownNodesOf(definition, model).some(({ kind }) => kind === "Call");
+    const isLeftover = isReset && (isAside || (!isShort && !looksLikeSetter(title)));
     return isItsJob || isNeverSet || !(hasCall || isScriptVariable || isLeftover) ? "sure" : "likely";
   }
   if (looksSelfContained(title)) return null;
@@ -252,6 +263,13 @@ function intentToSet(
   if (hasResult) return null;
   if (!hasCall && isShort) return "sure";
   return looksLikeSetter(title) || (!hasCall && !isModule) ? "likely" : null;
+}
+
+/** `model = load_model()`, where `load_model` has already set the outer `model`. */
+function callsSetter(value: Node, outer: Variable, model: SemanticModel): boolean {
+  const call = value.kind === "Await" ? value.value : value;
+  const callee = call.kind === "Call" && call.callee.kind === "Name" ? resolveCallee(model, call.callee) : null;
+  return outer.bindings.some(({ scope }) => scope.node === callee?.node);
 }
 
 /** All but the resets to a blank, after which the variable waits for the function again. */
@@ -265,7 +283,12 @@ const realWritesOf = memoized((outer: Variable, model: SemanticModel): PointSet 
 
 /** A read of `outer` that could follow a call of the function, with no assignment of its own in between. */
 function readAfter(definition: FunctionDef, outer: Variable, model: SemanticModel): Name | null {
-  const elsewhere = outer.references.find((read) => !isInOwnFrame(read, outer) && !contains(definition, read.node));
+  const elsewhere = outer.references.find(
+    (read) =>
+      !isInOwnFrame(read, outer) &&
+      !contains(definition, read.node) &&
+      !bindingsIn(model, outer, frameOf(read.scope)).some((own) => own.node.start < read.node.start && !isStep(own)),
+  );
   if (elsewhere) return elsewhere.node;
 
   // The function can run from where it, or whatever holds it, is defined or mentioned in the outer variable's frame.

@@ -123,9 +123,9 @@ function* reuses(binding: Binding, value: Expression, model: SemanticModel): Gen
     const first = uses.find(
       (one) => (one.takes !== "some" || (isReversed && startsAgain(one, second))) && follows(one, second),
     );
-    // What takes the rest from inside the loop over it ends that loop.
+    // Inside the loop over it, code goes on from where that loop is.
     const isInOwnLoop = uses.some(({ node }) => node.kind === "For" && repeats(node, second.read));
-    if (!first || (first === second && isInOwnLoop)) continue;
+    if (!first || isInOwnLoop) continue;
     if (expectsNothing(second, model)) model.note(second.read, "the code expects the iterator to be used up");
     else yield { ...wording(first, second, value, model), mistake: String(binding.node.start) };
   }

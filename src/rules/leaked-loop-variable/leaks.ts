@@ -7,10 +7,10 @@
  * A loop's last value is often wanted afterwards, so the read alone shows nothing. The sign is in the later loop.
  */
 import { isThrowaway } from "../../knowledge/naming/throwaways.js";
-import { nameSet } from "../../knowledge/words.js";
 import type { Expression, For, ForClause, Name } from "../../python/ast.js";
 import { contains, descendants, dottedName, statementOf } from "../../python/tree.js";
 import { isUpdate } from "../../semantic/flow/bindings.js";
+import { collectionOf, isCounting } from "../../semantic/flow/loops.js";
 import { isInOwnFrame, reaching } from "../../semantic/flow/reaching.js";
 import { memoized } from "../../semantic/memo.js";
 import type { SemanticModel } from "../../semantic/model.js";
@@ -96,19 +96,20 @@ function signIn(later: For, finished: For, binding: Binding, model: SemanticMode
   const isFromOne =
     iterable.kind === "Call" && iterable.arguments.length === 2 && model.qualifiedName(iterable.callee) === "enumerate";
   if (isFromOne && namesIn(target)[0] === binding.node) return null;
-  const source = sourceOf(later.iterable, model);
+  const source = dottedName(collectionOf(later.iterable));
   // A loop pasted from inside the finished one still reads the variable that it was nested under.
-  const isOverSource = (loop: For): boolean => sourceOf(loop.iterable, model) === source;
-  const earlier = binding.kind === "for" ? descendants(finished).filter((node) => node.kind === "For") : [finished];
+  const isOverSource = (loop: For): boolean => dottedName(collectionOf(loop.iterable)) === source;
+  // The last number of a count, though, is often wanted for one more round.
+  const isItem = binding.kind === "for" && !isCounting(finished, model);
+  const earlier = isItem ? descendants(finished).filter((node) => node.kind === "For") : [finished];
   if (source !== null && earlier.some(isOverSource)) return "same";
   if (binding.kind === "for" && indexesAlike(later, finished, binding, model)) return "index";
 
   const own = variablesOf(later, model);
   const isUnread = own.every((variable) => !readsWithin(variable, later).some((read) => repeats(later, read)));
   const isNamed = own.some(({ name }) => !isThrowaway(name));
-  const isCounting = later.iterable.kind === "Call" && model.qualifiedName(later.iterable.callee) === "range";
   const goesOverIt = readsWithin(binding.variable, later.iterable).length > 0;
-  return binding.kind === "for" && isUnread && isNamed && !isCounting && !goesOverIt ? "unread" : null;
+  return binding.kind === "for" && isUnread && isNamed && !isCounting(later, model) && !goesOverIt ? "unread" : null;
 }
 
 /** The finished loop counted through `rows`, and the later one has its own index into `rows`. */
@@ -124,15 +125,4 @@ function indexesAlike(later: For, { target, iterable }: For, { node }: Binding, 
 
 function variablesOf({ target }: For, model: SemanticModel): Variable[] {
   return namesIn(target).flatMap((name) => model.scopes.variableOf(name) ?? []);
-}
-
-const VIEWS = nameSet("items keys values");
-const REORDERINGS = nameSet("enumerate sorted reversed list tuple");
-
-/** `self.rows` for `enumerate(self.rows.items())`; null for what is not a named collection, such as a `range`. */
-function sourceOf(iterable: Expression, model: SemanticModel): string | null {
-  if (iterable.kind !== "Call") return dottedName(iterable);
-  const { callee, arguments: given } = iterable;
-  if (callee.kind === "Attribute") return VIEWS.has(callee.attribute) ? dottedName(callee.object) : null;
-  return given[0] && REORDERINGS.has(model.qualifiedName(callee) ?? "") ? sourceOf(given[0].value, model) : null;
 }

@@ -2,14 +2,15 @@
 import { isDataAttribute } from "../../knowledge/data-attributes.js";
 import { looksLikeText } from "../../knowledge/naming/plain-values.js";
 import { nameSet } from "../../knowledge/words.js";
-import type { Expression, For, Name } from "../../python/ast.js";
+import type { Expression, For, Name, Node } from "../../python/ast.js";
 import { dottedName, statementOf } from "../../python/tree.js";
 import { isUpdate } from "../../semantic/flow/bindings.js";
+import { conditionsOf, isTested } from "../../semantic/flow/conditions.js";
 import { findFirst, reaching, readsReachedBy } from "../../semantic/flow/reaching.js";
 import type { SemanticModel } from "../../semantic/model.js";
 import type { Binding, Variable } from "../../semantic/scopes/scope.js";
 import { readsWithin } from "../../semantic/scopes/visibility.js";
-import { hasBreak, loopsAround, namesIn, repeats } from "../../semantic/syntax.js";
+import { hasBreak, lastName, loopsAround, namesIn, repeats } from "../../semantic/syntax.js";
 import { isDisplay, isLiteral, isPlaceholder, valueGivenBy } from "../../semantic/values/expressions.js";
 import { basesOfGrowingPath } from "./growing-paths.js";
 import { getsValueOf, isUnder, MOST_OVERWRITES, wantsInner } from "./overwrites.js";
@@ -71,6 +72,8 @@ function byTarget(binding: Binding, loop: For, before: Binding[], model: Semanti
     return model.note(read, "`for node in node` gives up the whole for its parts, in plain sight");
   if (read.parent?.kind === "Return")
     return model.note(read, "the earlier value stands in for the last item, if there is none");
+  if (isTested(read) || conditionsOf(loop).some(({ test }) => readsWithin(variable, test).length > 0))
+    return model.note(read, "the code tests it, so the loop may be there to supply one");
   return { sign: "target", earlier, binding, loop, read };
 }
 
@@ -86,9 +89,10 @@ function byAssignment(binding: Binding, loop: For, before: Binding[], model: Sem
   const earlier = before.at(-1);
   if (!value || !earlier) return null;
   const found = (sign: Clobber["sign"], wantsEarlier: (read: Name) => boolean): Clobber | null => {
+    const within = sign === "reset" ? undefined : loop;
     const read = findFirst(
       readsReachedBy([binding], model),
-      (one) => wantsEarlier(one) && getsValueOf(one, earlier, model) && getsValueOf(one, binding, model),
+      (one) => wantsEarlier(one) && getsValueOf(one, earlier, model) && getsValueOf(one, binding, model, within),
     );
     return read && { sign, earlier, binding, loop, read };
   };
@@ -103,11 +107,19 @@ function byAssignment(binding: Binding, loop: For, before: Binding[], model: Sem
   const lacks = lacksMember(binding, value, model);
   const end = statementOf(binding.node)?.end ?? 0;
   if (!lacks || !(earlier.kind === "for" || earlier.kind === "parameter" || hasRealValue(earlier, model))) return null;
+  if (conditionsOf(binding.node).some(({ test }) => repeats(loop, test) && asksForType(test, model)))
+    return model.note(binding.node, "it is converted only while a test finds it unconverted");
   return found(
     "member",
     (read) =>
       repeats(loop, read) && read.start < end && read.parent?.kind === "Attribute" && lacks(read.parent.attribute),
   );
+}
+
+function asksForType(test: Node, model: SemanticModel): boolean {
+  const asked = test.kind === "Call" && /^(hasattr|isinstance)$/.test(lastName(test.callee)) ? test.arguments[0] : null;
+  const bindings = asked?.value.kind === "Name" ? model.scopes.variableOf(asked.value)?.bindings : null;
+  return bindings?.some(({ node }) => conditionsOf(node).some((condition) => condition.test === test)) ?? false;
 }
 
 /** Each pass sets the variable and then uses it, and no pass gets the earlier value. */

@@ -118,11 +118,12 @@ export function wantsInner(read: Name, inner: For | With): boolean {
   );
 }
 
-/** Whether a path that can be taken brings the binding's value to the read. */
-export function getsValueOf(read: Name, { node, variable }: Binding, model: SemanticModel): boolean {
+/** Whether a path that can be taken brings the binding's value to the read; given a loop, without leaving it. */
+export function getsValueOf(read: Name, { node, variable }: Binding, model: SemanticModel, within?: For): boolean {
   const flow = model.flowOf(variable.scope);
-  const avoiding = pointsOfVariable(variable, model).writes;
-  const path = findPath(model, flow.pointsOf(node, "bind"), flow.pointsOf(read), { avoiding });
+  const avoiding = pointsOfVariable(variable, model).writes.with(within ? flow.pointsOf(within, "first") : []);
+  const [from, to] = [flow.pointsOf(node, "bind"), flow.pointsOf(read)];
+  const path = flow.hasPath(from, to, { avoiding }) ? findPath(model, from, to, { avoiding }) : "none";
   if (path !== "unknown") return path !== "none";
   // In a long script the search may run out on its way to the binding. The graph will do if no test stands between them.
   const [atBinding, atRead] = [conditionsOf(node), conditionsOf(read)];

@@ -35,6 +35,8 @@ export function* missedAttributesIn(
     if (references.length > 0 && (!isFilled || isReturned)) continue;
 
     const uses = attributesOf(name, lineageOf(method.owner, model), model);
+    // `scale = self.scale` is a copy that was meant to be one.
+    if (values.some((value) => attributesNamed(name, model).some((use) => contains(value, use)))) continue;
     const start = permanentBlank(name, uses, method.owner, model);
     if (!start || undeclaredIn(scope, model).has(local) || isObscured(name, method.owner, model)) continue;
     const isSame = (value: Expression): boolean =>

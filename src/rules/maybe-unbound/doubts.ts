@@ -22,8 +22,12 @@ export function doubtAbout(model: SemanticModel, suspect: Suspect, path: readonl
   if (variable.scope.kind === "module" && served.length === 0 && kind !== "removal")
     return "whoever runs the file may supply the name";
   if (kind !== "removal" && isNamedAsTests(model.path)) return "in a test, such a path is a failed test anyway";
+  if (variable.scope.kind === "module" && statement.kind === "If" && /^(function|class)$/.test(missed.kind))
+    return "a module that defines a name under a test gets it in some other way otherwise";
+  if (kind === "no-arm" && suspect.needsOtherTurns) return "the tests that skip its bindings may exclude one another";
   if (kind === "first-pass") return isSkippingPass(read, missed, statement) ? null : CARRIED;
   if (mayBeStale(suspect) && isSetByLeadingItem(model, detour, read)) return CARRIED;
+  if (kind === "loop" && served.some((binding) => isSetOnFirstPass(binding, statement))) return CARRIED;
 
   const { around, exits } = guardsOn(path, detour, read);
   const isInLaterLoop = kind === "loop" && loopsAround(read).some((later) => !contains(later, statement));
@@ -45,7 +49,16 @@ function isSetByLeadingItem(model: SemanticModel, { statement, missed }: Detour,
       writes.some(({ end }) => end < loop.start) && writes.some((node) => node.start > name.end && contains(loop, node))
     );
   };
-  // `position == 1`, `group == groups[0]`.
+  const tests = conditionsOf(missed.node).filter(({ test }) => contains(statement, test));
+  return (
+    contains(statement, read) ||
+    isSetOnFirstPass(missed, loop) ||
+    tests.some(({ test }) => namesIn(test).some(isRunningValue))
+  );
+}
+
+/** Under `position == 1` or `group == groups[0]`. */
+function isSetOnFirstPass({ node }: Binding, loop: Node): boolean {
   const isFirst = (one: Node): boolean =>
     one.kind === "Subscript"
       ? loop.kind === "For" &&
@@ -54,11 +67,7 @@ function isSetByLeadingItem(model: SemanticModel, { statement, missed }: Detour,
       : one.kind === "Constant" && /^[01]$/.test(one.value);
   const isForFirst = (test: Node): boolean =>
     test.kind === "Operation" && test.operators.join() === "==" && test.operands.some(isFirst);
-  const tests = conditionsOf(missed.node).filter(({ test }) => contains(statement, test));
-  return (
-    contains(statement, read) ||
-    tests.some(({ test, holds }) => (holds && isForFirst(test)) || namesIn(test).some(isRunningValue))
-  );
+  return conditionsOf(node).some(({ test, holds }) => holds && contains(loop, test) && isForFirst(test));
 }
 
 /** The read is in a block that gives up on this pass, above a binding that every other pass makes. */

@@ -23,6 +23,9 @@ export function isCredible(model: SemanticModel, failure: Node, detour: Detour, 
   if (node.kind !== "Handler" && node.kind !== "WithItem") return isCommon || (isBare && isAlone(model, detour, null));
 
   const caught = caughtBy(node);
+  // `(path := self.path).open()` binds before it can fail.
+  const walrus = detour.missed.node.parent;
+  if (walrus?.kind === "Walrus" && contains(failure, walrus) && dottedName(walrus.value) !== null) return false;
   // Without the module a script fails either way, and has just said why.
   if (failure.kind === "Import")
     return !isBroad(node) && model.frameAround(node).kind !== "Module" && isAlone(model, detour, node);

@@ -50,7 +50,8 @@ export function isFormality(model: SemanticModel, { kind, statement }: Detour): 
       since < node.start &&
       node.end < statement.start &&
       node.parent?.kind === "Attribute" &&
-      /^(Branch|Assign|Argument)$/.test(node.parent.parent?.kind ?? "") &&
+      // An empty list has methods too, so a call of one rules out only `None`.
+      (other !== undefined || !callOf(node.parent)) &&
       conditionsOf(node).length <= around,
   );
 }

@@ -5,8 +5,9 @@
  */
 import type { Name, Node } from "../../python/ast.js";
 import { contains, dottedName } from "../../python/tree.js";
-import { bindingAt, bindingsIn } from "../../semantic/flow/bindings.js";
+import { bindingAt, bindingsIn, isUpdate } from "../../semantic/flow/bindings.js";
 import { conditionsOf, isTested } from "../../semantic/flow/conditions.js";
+import { isCounting } from "../../semantic/flow/loops.js";
 import type { PathOptions } from "../../semantic/flow/paths.js";
 import { type Point, PointSet } from "../../semantic/flow/point.js";
 import { reaching } from "../../semantic/flow/reaching.js";
@@ -37,7 +38,8 @@ export function suspectAt(model: SemanticModel, variable: Variable, read: Name):
   const own = bindingsIn(model, variable, model.frameAround(read));
   const { bindings: served, unboundFrom } = reaching(model, variable, read);
   const givers = own.filter((one) => (served.length > 0 ? served.includes(one) : one.kind !== "delete"));
-  const earlier = givers.filter(({ node }) => node.start < read.start);
+  // `size = scale(size)` needs a value itself, so missing it is not the cause.
+  const earlier = givers.filter((one) => one.node.start < read.start && !isUpdate(model, one));
   const detours = detoursAround(model, earlier.length > 0 ? earlier : givers, read);
   const isHandlersEnd = ({ kind, node }: Point): boolean => kind === "unbind" && node.parent?.kind === "Handler";
 
@@ -123,9 +125,8 @@ function* usualPaths(model: SemanticModel, detours: readonly Detour[], read: Nam
 function attemptsAround(model: SemanticModel, statement: Node): Node | null {
   const [loop] = loopsAround(statement);
   if (loop?.kind !== "For" || statement.kind !== "Try" || !hasBreak(loop)) return null;
-  const isCounted = loop.iterable.kind === "Call" && model.qualifiedName(loop.iterable.callee) === "range";
   const counter = dottedName(loop.target);
-  return isCounted && !statement.body.flatMap(namesIn).some(({ id }) => id === counter) ? loop : null;
+  return isCounting(loop, model) && !statement.body.flatMap(namesIn).some(({ id }) => id === counter) ? loop : null;
 }
 
 /** The loop binds only on some passes. */

@@ -45,16 +45,14 @@ export function sharingOf(name: Name, initial: Expression, model: SemanticModel)
   const change = telling ?? direct[0] ?? null;
   if (!change && !(store && isContainer)) return model.note(name, "no path changes the default in a way that lasts");
 
-  const doubt = !change
-    ? "nothing in sight changes it"
-    : !telling
-      ? "each call overwrites what the last one left"
-      : isEmpty && !store && direct.every((one) => isUndone(one, uses))
-        ? "the call takes out again what it puts in"
-        : store && direct.length === 0 && isNamedAsShared(store.node.attribute)
-          ? "the attribute is named like something shared"
-          : null;
-  return { change, store, doubt };
+  const doubted = (doubt: string): Sharing => ({ change, store, doubt });
+  if (!change) return doubted("nothing in sight changes it");
+  if (!telling) return doubted("each call overwrites what the last one left");
+  if (isEmpty && !store && direct.every((one) => isUndone(one, uses)))
+    return doubted("the call takes out again what it puts in");
+  if (store && direct.length === 0 && isNamedAsShared(store.node.attribute))
+    return doubted("the attribute is named like something shared");
+  return { change, store, doubt: null };
 }
 
 /** The lasting changes to `initial` that are made through the attributes that keep it. */

@@ -3,6 +3,7 @@ import { type Fix, replace } from "../../fixes/edit.js";
 import { sourceOf } from "../../fixes/layout.js";
 import { spellingOf } from "../../fixes/qualify.js";
 import { FIELD_STYLES, type FieldStyle } from "../../knowledge/libraries/fields.js";
+import { isNamedAsTests } from "../../knowledge/naming/failures.js";
 import { hasWord } from "../../knowledge/naming/name-words.js";
 import { isNamedAsProgramStart, isNamedAsShared, SETTINGS } from "../../knowledge/naming/sharing.js";
 import type { AnnAssign, Argument, Assign, Call, ClassDef, Expression, Name } from "../../python/ast.js";
@@ -56,8 +57,8 @@ function frozenField({ name, value, declared }: Field, owner: ClassDef, model: S
   const isColumn = declared?.style.factory === "default";
   const isSettings =
     !isColumn && [owner.name.id, ...basesOf(owner).map(titleOf)].some((title) => hasWord(title, SETTINGS));
-  const isMeant = isSettings || isNamedAsProgramStart(name.id);
-  if (isMeant) model.note(name, "by its name or its class's, it is meant to be computed once");
+  const isMeant = isSettings || isNamedAsProgramStart(name.id) || isNamedAsTests(model.path);
+  if (isMeant) model.note(name, "by its name, its class's or its file's, one value is all that it needs");
   return {
     isFrozen: true,
     confidence: isMeant ? "possible" : mayBeOnePerRun(name, value) ? "likely" : "certain",

@@ -1,6 +1,6 @@
+import { isNamedAsTests } from "../../knowledge/naming/failures.js";
 import type { Expression, FunctionDef, Parameter } from "../../python/ast.js";
 import type { SemanticModel } from "../../semantic/model.js";
-import { methodOf } from "../../semantic/scopes/classes.js";
 import type { Scope } from "../../semantic/scopes/scope.js";
 import { isObscured } from "../../semantic/scopes/visibility.js";
 import { containerMadeBy } from "../../semantic/values/mutation.js";
@@ -116,7 +116,7 @@ function sharedObject(
     confidence: containerMadeBy(value, model) || isCheapToRepeat(value, model) ? "certain" : "likely",
     doubt: sharing.doubt ?? guessAboutSharing(name, definition, model),
     consequence:
-      store && methodOf(model.scopes.scopeInside(definition), model)
+      store && definition.name.id === "__init__"
         ? `Any objects that are not given ${code(name.id)} will share one ${kind}.`
         : `If two calls leave out ${code(name.id)}, the second gets the ${kind} as the first left it.`,
     evidence: `The default ${kind} is made once, when ${code(definition.name.id)} is defined; ${facts.join(", and ")}.`,
@@ -134,7 +134,11 @@ function frozenValue(
   if (!call || readsOf(name, model).length === 0) return null;
   return {
     confidence: mayBeOnePerRun(name, value) ? "likely" : "certain",
-    doubt: isStartTime(name, call, definition, model) ? "it is named like the time at which the program began" : null,
+    doubt: isStartTime(name, call, definition, model)
+      ? "it is named like the time at which the program began"
+      : isNamedAsTests(model.path)
+        ? "in a test, any value will mostly do"
+        : null,
     consequence: `Any calls that leave out ${code(name.id)} will all get the same value.`,
     evidence: `${code(model.textOf(call))} runs once, when ${code(definition.name.id)} is defined, and not at each call.`,
     related: [],

@@ -7,7 +7,7 @@ import { contains } from "../../python/tree.js";
 import type { SemanticModel } from "../../semantic/model.js";
 import { classVariable, decoratorNames, instanceAssignment, methodAround } from "../../semantic/scopes/classes.js";
 import { frameOf, type Scope, type Variable } from "../../semantic/scopes/scope.js";
-import { unresolvedReads } from "../../semantic/scopes/visibility.js";
+import { mayBePython2, unresolvedReads } from "../../semantic/scopes/visibility.js";
 import type { Confidence } from "../../semantic/settings.js";
 import { callOf } from "../../semantic/syntax.js";
 import { code } from "../rule.js";
@@ -35,8 +35,9 @@ export function neighbourOf(read: Name, reads: Name[], scope: Scope, model: Sema
   const namesakes = variablesNamed(read.id, model);
   const finished = namesakes.find((one) => one.scope.kind === "comprehension" && frameOf(one.scope) === frameOf(scope))
     ?.bindings[0];
-  if (finished && model.isPython2)
-    return model.note(read, "in Python 2 a list comprehension leaves its variable behind");
+  const isInList = scope.node.kind === "Comprehension" && scope.node.form === "list";
+  if ((finished || (isInList && scope.parent?.variables.has(read.id))) && mayBePython2(model))
+    return model.note(read, "in Python 2 a list comprehension has no scope of its own");
   if (finished) return surely(finished.node, "exists only inside its comprehension");
 
   const everywhere = unresolvedReads(read.id, model);

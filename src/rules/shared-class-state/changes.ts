@@ -6,7 +6,15 @@ import { callsOf } from "../../semantic/calls/resolve.js";
 import { conditionsOf } from "../../semantic/flow/conditions.js";
 import type { SemanticModel } from "../../semantic/model.js";
 import { attributesOf, classVariable, receiverOf } from "../../semantic/scopes/classes.js";
-import { assignedValue, callGiven, lastName, namesIn, writerOf } from "../../semantic/syntax.js";
+import {
+  assignedValue,
+  callGiven,
+  lastName,
+  loopsAround,
+  methodCallOn,
+  namesIn,
+  writerOf,
+} from "../../semantic/syntax.js";
 import { isLiteral, valueGivenBy } from "../../semantic/values/expressions.js";
 import { containerMadeBy } from "../../semantic/values/mutation.js";
 import { type Change, isProbe, siteOf } from "../containers/sharing.js";
@@ -14,7 +22,9 @@ import type { ClassAttribute } from "./attributes.js";
 
 /** `self`, or a weak reference to it, is what goes in. */
 export function storesSelf({ model, node }: Change): boolean {
-  const site = siteOf(node);
+  const own = siteOf(node);
+  // `groups.setdefault(name, []).append(self)`.
+  const site = methodCallOn(own)?.call ?? own;
   return namesIn(site).some((name) => {
     const call = callGiven(name);
     const isStored = call
@@ -53,14 +63,22 @@ export function isAtBirth({ model, holder }: Change): boolean {
   return calls.length > 0 && calls.every((call) => isInInitializer(call, model) && conditionsOf(call).length === 0);
 }
 
-/** An entry set from nothing that an argument could change. */
+/** What goes in, if putting it in twice is as good as once: not by `append` or `+=`. */
+function entriesSetBy(node: Node): Expression[] | null {
+  if (node.kind === "Subscript") return node.parent?.kind === "Assign" ? [node.index, node.parent.value] : null;
+  if (node.kind !== "Call" || !/^(add|update|setdefault)$/.test(lastName(node.callee))) return null;
+  const given = node.arguments.map(({ value }) => value);
+  // `index.setdefault(word, set()).add(page)`.
+  const chained = methodCallOn(node)?.call;
+  const more = chained ? entriesSetBy(chained) : [];
+  return more && [...given, ...more];
+}
+
+/** Entries set from nothing that an argument could change. */
 export function isAlikeForAll({ model, node, holder }: Change): boolean {
-  if (node.node.kind !== "Subscript" || node.node.parent?.kind !== "Assign") return false;
-  const sources = new Set<Node>([
-    node.node.index,
-    node.node.parent.value,
-    ...conditionsOf(holder).map(({ test }) => test),
-  ]);
+  const entries = entriesSetBy(node.node);
+  if (!entries) return false;
+  const sources = new Set<Node>([...entries, ...conditionsOf(holder).map(({ test }) => test)]);
   for (const source of sources)
     for (const name of namesIn(source)) {
       const method = receiverOf(name, model);
@@ -72,7 +90,8 @@ export function isAlikeForAll({ model, node, holder }: Change): boolean {
           : variable?.scope.kind === "module"
             ? []
             : (variable?.bindings.map(({ node }) => node) ?? []);
-      if (member && targets.length === 0) return false;
+      const declared = method && member ? classVariable(member, method.owner, model)?.bindings[0] : undefined;
+      if (member && targets.length === 0 && (!declared || declared.kind === "function")) return false;
       for (const target of targets) {
         const origin = originOf(target);
         if (!origin) return false;
@@ -125,4 +144,10 @@ export function onlyTidies({ node: { node } }: Change): boolean {
 export function takesFirstMade({ model, node: { node } }: Change): boolean {
   const made = node.kind === "Call" && lastName(node.callee) === "setdefault" ? node.arguments[1]?.value : undefined;
   return made?.kind === "Call" && !containerMadeBy(made, model) && node.parent?.kind !== "ExpressionStatement";
+}
+
+/** One item from each instance, as it is made. */
+export function enrols({ model, node: { node } }: Change): boolean {
+  const addsOne = node.kind === "Call" && /^(append|add)$/.test(lastName(node.callee));
+  return addsOne && isInInitializer(node, model) && loopsAround(node).length === 0;
 }

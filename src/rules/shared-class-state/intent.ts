@@ -13,6 +13,7 @@ import { ancestryOf, isMarkedAs } from "../containers/ancestry.js";
 import { type Change, isProbe, isRuledOut, isUsedAsCache } from "../containers/sharing.js";
 import type { ClassAttribute } from "./attributes.js";
 import {
+  enrols,
   storesSelf,
   isKeyedByInstance,
   isUnderClassLock,
@@ -94,8 +95,12 @@ export function doubtAbout(attribute: ClassAttribute, owner: ClassDef, model: Se
 /** A dict that only gets entries under computed keys may be a cache, though no one method uses it as one. */
 export function doubtAboutTable({ changes, uses }: ClassAttribute, hasSharedNeighbour: boolean): string | null {
   if (changes.every(takesFirstMade)) return "whoever asks gets the first one made for that key, as from a pool";
+  // `self.options["debug"] = True` is alike for all that do it, but only some instances do.
+  const isLoading = (change: Change): boolean =>
+    isComputedEntry(change) || isInInitializer(change.holder, change.model);
+  if (changes.every((change) => isLoading(change) && isAlikeForAll(change)))
+    return "every instance would write the same entries";
   if (!changes.every(isComputedEntry)) return null;
-  if (changes.every(isAlikeForAll)) return "every instance would write the same entries";
   if (hasSharedNeighbour) return "it is a table beside an attribute that is shared on purpose";
   const isTally = ({ node: { node }, holder }: Change): boolean =>
     uses.some((use) => use.node !== holder && contains(node.parent ?? node, use.node));
@@ -115,12 +120,7 @@ export function isPlainlyPerInstance(
     const isDefaulting =
       node.kind === "Call" && lastName(node.callee) === "setdefault" && node.parent?.kind !== "Attribute";
     // One item from each instance makes a roll of them all.
-    const isEnrolling =
-      changes.length === 1 &&
-      node.kind === "Call" &&
-      /^(append|add)$/.test(lastName(node.callee)) &&
-      isInInitializer(node, change.model) &&
-      loopsAround(node).length === 0;
+    const isEnrolling = changes.length === 1 && enrols(change);
     // `self.table[key] = value` in a method of its own is also how a registry for all instances is filled.
     const isRegistering = isComputedEntry(change) && !isAtBirth(change) && storesArgument(change);
     return (

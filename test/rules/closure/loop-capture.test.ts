@@ -400,6 +400,19 @@ possible({
             if x.wanted: g = lambda: x  # ?
             if x.wanted: g()
   `,
+  "a callback of a function whose name says that it streams": `
+    def f(codec, messages):
+        for message in messages:
+            codec.opus_to_pcm_stream(message.path, callback=lambda data: play(data, message))  # ?
+  `,
+  "a value set for the one item of a given name": `
+    def f(sensors, hooks):
+        for sensor in sensors:
+            name = sensor["name"]
+            if name == "Time":
+                text = show(sensor)
+                hooks.append(lambda: copy(text))  # ?
+  `,
 });
 
 quiet({
@@ -555,6 +568,28 @@ quiet({
             out.append(lambda: x)
             return out +
   `,
+  "a worker that keeps looking at the settings which the main loop reloads": `
+    from threading import Thread
+    def watch():
+        while True:
+            show(delay)
+    while True:
+        delay = read_setting()
+        Thread(target=watch).start()
+  `,
+  "a loop that spins until the closure has set a flag": `
+    import wx
+    def f(errors):
+        for error in errors:
+            waiting = True
+            def report():
+                nonlocal waiting
+                show(error)
+                waiting = False
+            wx.CallAfter(report)
+            while waiting:
+                sleep(0.1)
+  `,
 });
 
 test("a change that leads only to a harmless use does not hide one that leads to a call", () => {
@@ -573,4 +608,13 @@ test("a change that leads only to a harmless use does not hide one that leads to
             each()
   `);
   expect(findings.map(({ line }) => line)).toEqual([8]);
+});
+
+test("a long list of stale names is cut short", () => {
+  const [{ consequence }] = findingsOf(`
+    def f(rows, hooks):
+        for a, b, c, d, e, g in rows:
+            hooks.append(lambda: (a, b, c, d, e, g))
+  `);
+  expect(consequence).toBe("Every lambda made here will use the last `a`, `b`, `c`, `d` and 2 more.");
 });

@@ -119,7 +119,7 @@ describe("self-capture", () => {
 });
 
 describe("rebound-capture", () => {
-  const { fixed, quiet, withoutFix } = tablesFor("rebound-capture");
+  const { possible, fixed, quiet, withoutFix } = tablesFor("rebound-capture");
   test.each([
     ["app.py", "certain"],
     ["tests/test_app.py", "possible"],
@@ -187,6 +187,33 @@ describe("rebound-capture", () => {
       def show(): print(name)
       for name in names: show()
     `,
+  });
+
+  possible({
+    "a list of results that is started anew once the pool's block has ended": `
+    def f(pool):
+        results = []
+        def done(future):  # ?
+            results.append(future.result())
+        with pool:
+            future = pool.submit(first)
+            future.add_done_callback(done)
+        print(results)
+        results = []
+        def done(future):
+            results.append(future.result())
+        pool.submit(second).add_done_callback(done)
+  `,
+    "a dialog that only a handler replaces": `
+    def f(button):
+        try:
+            dialog = Dialog("saved")
+            button.bind(on_release=lambda event: dialog.dismiss())  # ?
+            dialog.open()
+        except OSError:
+            dialog = Dialog("failed")
+            button.bind(on_release=lambda event: dialog.dismiss())
+  `,
   });
 });
 
@@ -335,6 +362,15 @@ describe("clobbered-binding", () => {
           for x in xs:
               executor.submit(lambda x=x: x, x + 1)
     `,
+    "a signal of the project's own class, declared without arguments": `
+    from PyQt5.QtCore import pyqtSignal
+    class Card(QWidget):
+        clicked = pyqtSignal()
+    def f(names):
+        for name in names:
+            card = Card()
+            card.clicked.connect(lambda name=name: show(name))
+  `,
   });
 
   possible({

@@ -195,4 +195,19 @@ quiet({
     ys = map(abs, xs)
     print sum(ys), max(ys)
   `,
+  "a map in a file that uses the builtins of Python 2": `
+    def f(values):
+        sizes = map(abs, values)
+        return max(sizes), min(sizes), xrange(3)
+  `,
+  "loops that go on with it, one inside another": `
+    def f(lines):
+        rest = reversed(lines)
+        for line in rest:
+            if line:
+                for line in rest:
+                    if not line:
+                        for line in rest:
+                            return line
+  `,
 });

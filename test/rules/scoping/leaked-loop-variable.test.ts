@@ -52,6 +52,14 @@ possible({
     for bed in beds: water(bed)
     dry = [pot for pot in pots if bed.dry]  # ?
   `,
+  "one more round with the last number of a count": `
+    def f(steps, names, table):
+        for step in range(steps):
+            for name in names:
+                ramp(table[name][step])
+        for name in names:
+            hold(table[name][step])  # ?
+  `,
 });
 
 quiet({

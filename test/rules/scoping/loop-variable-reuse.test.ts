@@ -287,4 +287,35 @@ quiet({
         if not fold:
             print(x)
   `,
+  "a path that grows once, just before a break": `
+    import os
+    def f(folder, parts):
+        for part in parts:
+            for entry in os.listdir(folder):
+                if same(entry, part):
+                    folder = os.path.join(folder, entry)
+                    break
+        return folder
+  `,
+  "a value that is unwrapped only while it is wrapped": `
+    def f(title, traces):
+        for trace in traces:
+            if hasattr(title, "text"):
+                title = title.text
+            draw(trace, title)
+  `,
+  "a loop that supplies a parameter which was left out": `
+    def f(name, platform=None):
+        if not platform:
+            for platform in ("new", "old"):
+                prepare(platform)
+        use(name, platform)
+  `,
+  "a test of whether the loop found one": `
+    def f(chat, job=None):
+        for job in chat.jobs:
+            job.cancel()
+        if job:
+            clean_up(job)
+  `,
 });

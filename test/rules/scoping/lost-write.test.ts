@@ -203,6 +203,17 @@ withoutFix({
         on(g)
         print done
   `,
+  "a reset beside other work, of a global that others keep": `
+    source = None
+    def start(item):
+        global source
+        source = item
+    def drop():
+        move(source)
+    def on_leave(listener):
+        source = ""  # !
+        listener()
+  `,
 });
 
 quiet({
@@ -372,5 +383,59 @@ quiet({
         db.migrate()
         globals().update(locals())
     def query(): return db.run()
+  `,
+  "an unused copy of an attribute": `
+    class Plot:
+        scale = 1
+        def size(self):
+            return self.scale
+        def fit(self):
+            scale = self.scale * 2
+  `,
+  "a method's own dialog, named like a global that another module sets": `
+    dialog = None
+    def show():
+        dialog.present()
+    class Login:
+        def on_error(self):
+            dialog = MessageBox()
+            dialog.run()
+  `,
+  "the result of a helper that has set the global itself": `
+    model = None
+    def load():
+        global model
+        model = build()
+        return model
+    def setup():
+        model = load()
+    def predict(x):
+        return model(x)
+  `,
+  "an unused field, named like a scratch variable of the script": `
+    def parse(line):
+        fields = line.split()
+        serial = fields[0]
+        return fields[1]
+    if __name__ == "__main__":
+        serial = []
+        print(parse("a b"), serial)
+  `,
+  "a global whose only reader sets it first": `
+    run_id = None
+    def launch():
+        global run_id
+        run_id = start()
+        return watch(run_id)
+    def set_up(reply):
+        run_id = reply.id
+  `,
+  "a value that is put on the module by hand": `
+    folder = None
+    def setup_module(module):
+        folder = make_folder()
+        module.folder = folder
+    def check():
+        folder.exists()
   `,
 });

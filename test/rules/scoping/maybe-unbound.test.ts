@@ -38,9 +38,11 @@ describe("the message quotes the path", () => {
               note("narrow")
           if tall:
               size = 2
+          else:
+              note("low")
           return size
       `,
-      "`size` can have no value here when `tall` is false. It is set on line 7, which is skipped then, so this line raises `UnboundLocalError`.",
+      "`size` can have no value here when `tall` is false. The `else` of the `if` on line 6 does not set it, so this line raises `UnboundLocalError`.",
     ],
     [
       `
@@ -412,6 +414,44 @@ possible({
                 show(previous)  # ?
             previous = row
   `,
+  "a function that a module defines for one platform": `
+    if IS_OLD:
+        def reraise(error):
+            raise error
+    wrap(reraise)  # ?
+  `,
+  "two tests, far apart, that between them cover what is given": `
+    def f(depth, rows):
+        if depth == 0:
+            cost = flat(rows)
+        prepare(rows)
+        for row in rows:
+            if depth > 0:
+                cost = deep(row)
+            show(cost)  # ?
+  `,
+  "a test after a loop whose first pass sets it": `
+    def f(days, tables):
+        for day in days:
+            if day == 0:
+                table = tables.get(day)
+        if table is None:  # ?
+            return None
+  `,
+  "a walrus that binds before its statement can fail": `
+    def f(self):
+        try:
+            (folder := self.folder).open()
+        except OSError:
+            folder.create()  # ?
+  `,
+  "a test for None of a value whose method was just called": `
+    def f(node):
+        node.normalise()
+        if node is not None:
+            key = node.key
+        return key  # ?
+  `,
 });
 
 quiet({
@@ -555,6 +595,23 @@ quiet({
             print "failed"
         return error
   `,
+  "a length taken after a return for the empty list": `
+    def f(rows):
+        if not rows:
+            return None
+        count = len(rows)
+        if count > 0:
+            first = rows[0]
+        return first
+  `,
+  "the error of a parser that a helper builds": `
+    def f(text):
+        try:
+            size = int(text)
+        except ValueError:
+            build_parser().error("not a number")
+        return size
+  `,
 });
 
 describe("a handler that calls an imported helper", () => {
@@ -610,4 +667,20 @@ test("a read that always fails is for unbound-local alone", () => {
             print(size)  # expect: unbound-local
         return size
   `);
+});
+
+test("the cause is the branch that skips the first value, not one that would update it", () => {
+  const findings = findingsOf(`
+    def f(text, scaled):
+        try:
+            size = int(text)
+        except ValueError:
+            warn(text)
+        if scaled:
+            size = size * 2
+        return size
+  `);
+  expect(findings.map(({ consequence }) => consequence)).toEqual(
+    Array(2).fill("`size` has no value here when line 3 raises `ValueError`."),
+  );
 });

@@ -344,6 +344,42 @@ quiet({
         xs += [1]
         xs += [2]
   `,
+  "a change behind a test of an entry that the empty default lacks": `
+    def f(options={}):
+        mode = options.get("mode", None)
+        if mode == LEGACY:
+            options["mode"] = CURRENT
+        return run(options)
+  `,
+  "taking out an item that the default does not have": `
+    def f(tools=["grep"]):
+        if "awk" in tools:
+            tools.remove("awk")
+        return run(tools)
+  `,
+  "a constant for a key that is not among the keys": `
+    def f(options={}):
+        if "size" not in options.keys():
+            options["size"] = 30
+        return run(options)
+  `,
+  "entries of an instance that are only rewritten in a loop over them": `
+    class Search:
+        def __init__(self):
+            self.filters = {}
+    def f(search=Search()):
+        for key, value in list(search.filters.items()):
+            search.filters[key] = str(value)
+        return run(search)
+  `,
+  "a helper's change that this call does not ask for": `
+    def sign(headers, token=None):
+        if token:
+            headers["token"] = token
+        return headers
+    def f(url, headers={}):
+        send(url, sign(headers))
+  `,
 });
 
 prints(
@@ -514,4 +550,31 @@ test("a change by an imported helper is quoted with its file", () => {
   );
   expect(evidence).toContain("`log.append(x)` on line 2 of `notes.py` changes it");
   expect(related).toEqual([]);
+});
+
+test("a helper's change counts if any of the calls asks for it", () => {
+  expectFindings(`
+    def sign(headers, token=None):
+        if token:
+            headers["token"] = token
+    def f(url, key, headers={}):  # expect: mutable-default
+        sign(headers)
+        sign(headers, key)
+        send(url, headers)
+  `);
+});
+
+test("in a test file, a time or an id that stays the same is only possible", () => {
+  expectFindings(
+    `
+    import uuid
+    from dataclasses import dataclass
+    @dataclass
+    class FakeUser:
+        id: str = str(uuid.uuid4())  # expect: mutable-default possible
+    def make_user(id=uuid.uuid4()):  # expect: mutable-default possible
+        return FakeUser(id)
+  `,
+    { path: "tests/test_users.py" },
+  );
 });

@@ -299,6 +299,11 @@ quiet({
     def a(): rows = 1
     def b(): return rows
   `,
+  "a class's name in a list comprehension, in a file that uses the builtins of Python 2": `
+    class Table:
+        width = 2
+        cells = [width * n for n in xrange(8)]
+  `,
 });
 
 test("a module's function with two underscores, called from a class", () => {

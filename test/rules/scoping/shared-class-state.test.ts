@@ -189,6 +189,14 @@ withoutFix({
 });
 
 quiet({
+  "an index that every instance loads from the class's own file": `
+    class Answers:
+        path = "answers.csv"
+        index = {}
+        def __init__(self):
+            for question, answer in read_rows(self.path):
+                self.index.setdefault(question, set()).add(answer)
+  `,
   "an empty table that is changed only in a loop over itself": `
     class Bot:
         fields = {}
@@ -298,6 +306,13 @@ quiet({
         def __init__(self, **given): self.__dict__.update(given)
         def add(self, y): self.ys.append(y)
   `,
+  "a roll of the instances, by group": `
+    import weakref
+    class Shortcuts:
+        others = {}
+        def __init__(self, name):
+            self.others.setdefault(name, []).append(weakref.ref(self))
+  `,
 });
 
 prints(
@@ -382,6 +397,12 @@ possible({
     class C:
         docs = {}  # ?
         def __init__(self): self.docs[type(self)] = describe()
+  `,
+  "a test case whose name has an acronym in it": `
+    class UserAPITestCase(Base):
+        payload = {}  # ?
+        def check(self, user):
+            self.payload["id"] = user.id
   `,
 });
 
