@@ -5,6 +5,7 @@ export const NEVER_RETURN: ReadonlySet<string> = new Set([
   ...words("exit quit sys.exit _thread.exit flask.abort quart.abort bottle.abort werkzeug.exceptions.abort"),
   ...words("six.reraise six.raise_from streamlit.stop streamlit.rerun twisted.internet.defer.returnValue"),
   ...within("os", "_exit abort execl execle execlp execlpe execv execve execvp execvpe"),
+  ...within("machine", "reset soft_reset deepsleep"),
   ...within("pytest", "fail skip xfail exit"),
   ...within("typing typing_extensions", "assert_never"),
 ]);

@@ -9,6 +9,10 @@ export const DOES_INPUT_OUTPUT =
 /** So does any method of something whose name ends like this. */
 export const TALKS_OUTSIDE = nameSet("requests request subprocess socket session client connection urllib httpx");
 
+/** A function named like this gives `None` when there is nothing to find. */
+export const MAY_FIND_NOTHING = nameSet(`get getattr getenv match search fullmatch findall find select_one first last
+  one_or_none fetchone`);
+
 const HOLDS_TESTS = nameSet("test tests testing unittest unittests conftest");
 
 export function isNamedAsTests(path: string): boolean {

@@ -9,6 +9,7 @@ import { varies } from "../../semantic/values/variation.js";
 import { barriersFor, feasibilityOf } from "./barriers.js";
 import { type Capture, nameOf, originOf } from "./closure.js";
 import { isNotLeftOver } from "./in-loops.js";
+import { followsLoop } from "./sharing.js";
 import type { StaleCapture } from "./stale-capture.js";
 
 export function staleBeforeLoop(model: SemanticModel, capture: Capture): StaleCapture | null {
@@ -27,9 +28,7 @@ export function staleBeforeLoop(model: SemanticModel, capture: Capture): StaleCa
   const isOnlyCalled = handed.length === 0 || isWrittenElsewhere(variable, frame, model);
   const origin = !isOnlyCalled && varies(model, variable, loop) ? originOf(model, capture) : null;
   if (!origin) return null;
-  const polls = capture.reads.every(({ node }) => loopsAround(node).some(({ kind }) => kind === "While"));
-  if (polls && loop.kind === "While")
-    return model.note(closure, "it keeps looking for the values that the loop refreshes");
+  if (followsLoop(capture, loop)) return model.note(closure, "it keeps looking for the values that the loop refreshes");
   const changes = assignmentsOf(
     bindings.filter(({ node }) => repeats(loop, node)),
     model,

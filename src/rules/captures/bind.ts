@@ -9,6 +9,7 @@ import type { Edit, Fix } from "../../fixes/edit.js";
 import { appendParameters, endsKeywordOnly } from "../../fixes/parameters.js";
 import { QT_MODULE } from "../../knowledge/libraries/desktop.js";
 import { importedModules } from "../../semantic/calls/modules.js";
+import { mayRunOnPython2 } from "../../semantic/dialect.js";
 import type { SemanticModel } from "../../semantic/model.js";
 import {
   assignedValue,
@@ -91,7 +92,7 @@ function bindCaptures(
   const defaults = captures.map(spelled).map((name) => `${name}=${name}`);
   const isPlainSafe =
     !keywords && !endsKeywordOnly(parameters) && sinks.length > 0 && sinks.every((sink) => passesNoMore(sink, closure));
-  if (!model.isPython2)
+  if (!mayRunOnPython2(model))
     return [appendParameters(parameters, isPlainSafe || endsKeywordOnly(parameters) ? defaults : ["*", ...defaults])];
 
   // Python 2 has no keyword-only parameters, and its last one may be inside a tuple.

@@ -1,5 +1,6 @@
 /** Captures whose variable is deleted, by `del` or by the end of an `except ... as` block. */
 import { descendants, statementOf } from "../../python/tree.js";
+import { mayBePython2 } from "../../semantic/dialect.js";
 import { assignmentsOf, bindingsIn, deletionsOf, isWrittenElsewhere } from "../../semantic/flow/bindings.js";
 import { reaching } from "../../semantic/flow/reaching.js";
 import { memoized, perModule } from "../../semantic/memo.js";
@@ -34,7 +35,7 @@ export function staleByDeletion(model: SemanticModel, capture: Capture): StaleCa
     counts,
   });
   const isHandler = use?.change.node.parent?.kind === "Handler";
-  const feasibility = use && !(isHandler && model.isPython2) ? feasibilityOf(model, closure, use, deletions) : null;
+  const feasibility = use && !(isHandler && mayBePython2(model)) ? feasibilityOf(model, closure, use, deletions) : null;
   if (!use || !feasibility) return null;
   // A `del` of anything but a loop's leftover is there to free memory, which binding would prevent.
   const freesMemory = !isHandler && !bindings.some(({ kind }) => kind === "for");

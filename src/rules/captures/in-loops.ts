@@ -25,7 +25,7 @@ import { barriersFor, feasibilityOf } from "./barriers.js";
 import { canBind } from "./binding-safety.js";
 import { type Capture, capturesOf, type Closure, nameOf, originOf } from "./closure.js";
 import { hasRealValue, twinAfter } from "./reused.js";
-import { changesOnEachPass, type Sharing, sharingOf, steers } from "./sharing.js";
+import { changesOnEachPass, followsLoop, type Sharing, sharingOf, steers } from "./sharing.js";
 import { isBehindFlag, isIdentifier, isOnLastPass, selectorOf } from "./single-pass.js";
 import type { StaleCapture } from "./stale-capture.js";
 
@@ -117,6 +117,7 @@ function confidenceOfIntent(
   };
   const [binding, ...others] = bindingsRepeatedBy(model, variable, outermost);
   if (isOnLastPass(closure, outermost) || (binding && others.length === 0 && isForOneItem(binding))) return "possible";
+  if (binding?.kind === "with" && followsLoop(capture, outermost)) return "possible";
   // One that is made just once may be there to show the latest value.
   if (sharing === "per-pass") return isBehindFlag(model, closure, outermost) ? "likely" : "certain";
   const isOnlyOne = sink.kind === "keep" && sink.isReplaced;

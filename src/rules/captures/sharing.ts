@@ -18,7 +18,7 @@ import { assignmentsOf, bindingsIn, isUpdate, isWrittenElsewhere } from "../../s
 import { memoized } from "../../semantic/memo.js";
 import type { SemanticModel } from "../../semantic/model.js";
 import { type Binding, frameOf, type Variable } from "../../semantic/scopes/scope.js";
-import { assignedValue, isNone, type Loop, namesIn } from "../../semantic/syntax.js";
+import { assignedValue, isNone, type Loop, loopsAround, namesIn } from "../../semantic/syntax.js";
 import { bindingsRepeatedBy, dependsOnLoop } from "../../semantic/values/variation.js";
 import type { Capture } from "./closure.js";
 import { isMadeOnce, selectorOf } from "./single-pass.js";
@@ -77,6 +77,11 @@ const resetsAmong = memoized((bindings: Binding[], model: SemanticModel) =>
 /** Whether the loop's own test reads the variable. */
 export function steers(model: SemanticModel, variable: Variable, loop: Loop): boolean {
   return loop.kind === "While" && namesIn(loop.test).some((name) => model.scopes.variableOf(name) === variable);
+}
+
+/** A worker with a `while` of its own, beside a `while` that reloads or reconnects, wants the newest value. */
+export function followsLoop({ reads }: Capture, loop: Loop): boolean {
+  return loop.kind === "While" && reads.every(({ node }) => loopsAround(node).some(({ kind }) => kind === "While"));
 }
 
 function setsFlag({ node }: Binding): boolean {

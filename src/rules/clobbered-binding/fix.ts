@@ -1,5 +1,6 @@
 import { type Fix, insert } from "../../fixes/edit.js";
 import { endsKeywordOnly } from "../../fixes/parameters.js";
+import { mayRunOnPython2 } from "../../semantic/dialect.js";
 import type { SemanticModel } from "../../semantic/model.js";
 import { namesIn, positionalParameters } from "../../semantic/syntax.js";
 import type { Clobbering } from "./clobbering.js";
@@ -24,6 +25,6 @@ export function takeArguments(
     return isOptional ? `${name}=None` : name;
   });
   if (parameter.role === "positional-only") return null;
-  const marker = model.isPython2 || endsKeywordOnly(parameters) ? [] : ["*"];
+  const marker = mayRunOnPython2(model) || endsKeywordOnly(parameters) ? [] : ["*"];
   return [insert(parameter.start, `${[...added, ...marker].join(", ")}, `)];
 }

@@ -6,9 +6,10 @@ import {
 } from "../../knowledge/libraries/iterators.js";
 import type { Expression } from "../../python/ast.js";
 import { resolveCallee } from "../../semantic/calls/resolve.js";
+import { mayBePython2 } from "../../semantic/dialect.js";
 import type { SemanticModel } from "../../semantic/model.js";
 import { attributesNamed } from "../../semantic/scopes/classes.js";
-import { isObscured, mayBePython2 } from "../../semantic/scopes/visibility.js";
+import { isObscured } from "../../semantic/scopes/visibility.js";
 import { isGeneratorExpression, lastName } from "../../semantic/syntax.js";
 
 /** The library function that `callee` surely is, if it returns an iterator. */

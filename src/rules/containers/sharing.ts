@@ -14,7 +14,7 @@ import { findPath } from "../../semantic/flow/paths.js";
 import { type Point, PointSet } from "../../semantic/flow/point.js";
 import { memoized, remember } from "../../semantic/memo.js";
 import type { SemanticModel } from "../../semantic/model.js";
-import { callOf, isNone, lastName, loopsAround, methodCallOn, writerOf } from "../../semantic/syntax.js";
+import { assignedValue, callOf, isNone, lastName, loopsAround, methodCallOn, writerOf } from "../../semantic/syntax.js";
 import { isEmptyContainer, isLiteral, returnedValuesOf } from "../../semantic/values/expressions.js";
 import { type Mutation, mutationOf } from "../../semantic/values/mutation.js";
 
@@ -88,6 +88,7 @@ export function lastingChanges(initial: Holder, uses: readonly Holder[]): Change
     const needsEntry =
       node.how === "removes" || ((node.isNested || isUpdate) && !makesEntries) || isInLoopOverItself(holder);
     if ((isEmpty && needsEntry) || takesAbsentKey(node, initial.node) || isRuledOut(holder, model, start)) return [];
+    if (convertsEntry(node, model)) return [];
     // `options["key"] = 1` fails on a list, so it is there for the dicts that callers give.
     if (initial.node.kind === "List" && !node.isNested && hasTextKey(node.node)) return [];
     const frame = model.frameAround(holder);
@@ -103,6 +104,16 @@ export function isInLoopOverItself(holder: Expression): boolean {
   return loopsAround(holder).some(
     (loop) => name !== null && loop.kind !== "While" && dottedName(collectionOf(loop.iterable)) === name,
   );
+}
+
+/** `limits[0] = int(limits[0])` is there for what callers give, and a second time changes nothing. */
+function convertsEntry({ node }: Mutation, model: SemanticModel): boolean {
+  const value = node.kind === "Subscript" ? assignedValue(node) : null;
+  const isConversion = value?.kind === "Call" && /^(int|float|str|bool)$/.test(model.qualifiedName(value.callee) ?? "");
+  const given = isConversion ? value.arguments[0]?.value : undefined;
+  if (!given) return false;
+  const { subjects } = effectsIn(model.flowAround(node), model);
+  return subjects.of(given) === subjects.of(node);
 }
 
 function hasTextKey(item: Node): boolean {

@@ -1,5 +1,6 @@
 import { type Fix, insert } from "../../fixes/edit.js";
 import { prepend } from "../../fixes/layout.js";
+import { mayRunOnPython2 } from "../../semantic/dialect.js";
 import type { SemanticModel } from "../../semantic/model.js";
 import type { Variable } from "../../semantic/scopes/scope.js";
 import { type Undeclared, undeclaredIn } from "./undeclared.js";
@@ -29,5 +30,5 @@ export function declare(local: Variable, model: SemanticModel): Fix | null {
 
 function canBeDeclared({ local, outer, isSure }: Undeclared, model: SemanticModel): boolean {
   const isAnnotated = local.bindings.some(({ node }) => node.parent?.kind === "AnnAssign");
-  return isSure && !isAnnotated && !(model.isPython2 && keywordFor(outer) === "nonlocal");
+  return isSure && !isAnnotated && !(mayRunOnPython2(model) && keywordFor(outer) === "nonlocal");
 }

@@ -9,6 +9,7 @@ import { type Fix, replace } from "../../fixes/edit.js";
 import { isBuiltin } from "../../knowledge/builtins.js";
 import type { Declaration, Name } from "../../python/ast.js";
 import { contains } from "../../python/tree.js";
+import { mayRunOnPython2 } from "../../semantic/dialect.js";
 import { isUpdate } from "../../semantic/flow/bindings.js";
 import { memoized } from "../../semantic/memo.js";
 import type { SemanticModel } from "../../semantic/model.js";
@@ -58,6 +59,6 @@ function misdeclared(statement: Declaration, declared: Name, scope: Scope, model
 /** Only where every name of the statement is wrong. */
 export function changeToNonlocal({ statement }: Misdeclared, scope: Scope, model: SemanticModel): Fix | null {
   const wrong = misdeclaredIn(scope, model).filter((one) => one.statement === statement);
-  if (wrong.length < statement.names.length || model.isPython2) return null;
+  if (wrong.length < statement.names.length || mayRunOnPython2(model)) return null;
   return [replace({ start: statement.start, end: statement.start + "global".length }, "nonlocal")];
 }

@@ -31,11 +31,12 @@ export function doubtAbout(model: SemanticModel, suspect: Suspect, path: readonl
 
   const { around, exits } = guardsOn(path, detour, read);
   const isInLaterLoop = kind === "loop" && loopsAround(read).some((later) => !contains(later, statement));
-  if (isTested(read)) return isInLaterLoop ? "the test is in a later loop, which may have nothing to do either" : null;
-  if (kind === "no-arm" && around.length > 0) return "the read is under another condition, which may go with the first";
-  if ([...around, ...exits].some((guard) => isTied(model, guard, detour, read)))
+  if ([...around, ...(isTested(read) ? [] : exits)].some((guard) => isTied(model, guard, detour, read)))
     return "a test before the read is tied to the binding";
-  return null;
+  if (isTested(read)) return isInLaterLoop ? "the test is in a later loop, which may have nothing to do either" : null;
+  if (kind !== "no-arm" && kind !== "arm") return null;
+  if (loopsAround(statement).some((loop) => !contains(loop, read))) return "another pass of the loop may have set it";
+  return around.length > 0 ? "the read is under another condition, which may go with the first" : null;
 }
 
 /** One item sets what later ones read: in a sibling arm, or under a test for the first of a group. */

@@ -2,12 +2,14 @@
 import { INPUT_OUTPUT_ERRORS } from "../../knowledge/exceptions.js";
 import { DOES_INPUT_OUTPUT, TALKS_OUTSIDE } from "../../knowledge/naming/failures.js";
 import { hasWord, wordsOf } from "../../knowledge/naming/name-words.js";
-import type { Expression, Handler, Node, WithItem } from "../../python/ast.js";
+import type { Call, Handler, Node, WithItem } from "../../python/ast.js";
 import { contains, descendants, dottedName, isStatement } from "../../python/tree.js";
+import { literalOf } from "../../semantic/flow/constraint.js";
 import { ANY_EXCEPTION, caughtBy, isBroad, mayHandle, raisedBy } from "../../semantic/flow/exceptions.js";
 import { PointSet } from "../../semantic/flow/point.js";
 import type { SemanticModel } from "../../semantic/model.js";
 import { isFunction, lastName, loopsAround } from "../../semantic/syntax.js";
+import { isLiteral } from "../../semantic/values/expressions.js";
 import { type Detour, failsIn } from "./detours.js";
 
 /** `goesOn` is whether the read comes after the handler, rather than in it. */
@@ -16,7 +18,7 @@ export function isCredible(model: SemanticModel, failure: Node, detour: Detour, 
   const raised = raisedBy(failure, model);
   const parts = descendants(failure, (part) => !isFunction(part) && !isStatement(part));
   const calls = failure.kind === "Raise" ? [] : parts.filter((part) => part.kind === "Call");
-  const doesInputOutput = calls.some(({ callee }) => isInputOutput(callee));
+  const doesInputOutput = calls.some(isInputOutput);
   const isCommon = failure.kind === "Raise" || doesInputOutput || parts.some(({ kind }) => kind === "Await");
   // A `try` that has handlers says in them which failures it expects.
   const isBare = detour.statement.kind === "Try" && detour.statement.handlers.length === 0;
@@ -35,16 +37,20 @@ export function isCredible(model: SemanticModel, failure: Node, detour: Detour, 
   const isPremise = failure.kind === "Assert" || (failure.kind === "Assign" && failure.targets[0]?.kind === "Tuple");
   if (isPremise && !goesOn && !isCommon) return false;
   if (isAlone(model, detour, node)) return true;
-  const converts = calls.length > 0 && raised.includes("ValueError");
+  const converts = goesOn && calls.length > 0 && raised.includes("ValueError");
   const isOwnFailure = goesOn && raised.includes(ANY_EXCEPTION) && contains(failure, detour.missed.node);
   if (isBroad(node)) return isCommon || converts || isOwnFailure;
-  // Almost anything could raise a `TypeError`, so naming it says nothing of where.
+  // Almost anything could raise these, so naming them says nothing of where. And what was split has a first part.
+  const takesFirst = parts.every((part) => part.kind !== "Subscript" || literalOf(part.index)?.constant === "0");
+  const vague = ["TypeError", "AttributeError", ...(takesFirst ? ["IndexError"] : [])];
   return caught.some(
-    (name) => (name !== "TypeError" && raised.includes(name)) || (doesInputOutput && INPUT_OUTPUT_ERRORS.has(name)),
+    (name) => (!vague.includes(name) && raised.includes(name)) || (doesInputOutput && INPUT_OUTPUT_ERRORS.has(name)),
   );
 }
 
-function isInputOutput(callee: Expression): boolean {
+function isInputOutput({ callee, arguments: [, fallback] }: Call): boolean {
+  // `session.get("user", None)` looks in a dict.
+  if (lastName(callee) === "get" && fallback?.keyword === null && isLiteral(fallback.value)) return false;
   const talks = (name: string): boolean => TALKS_OUTSIDE.has(wordsOf(name).at(-1) ?? "");
   const name = lastName(callee);
   // `socket.socket()` and `requests.Session()` only make the means to talk.

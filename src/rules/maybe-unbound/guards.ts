@@ -15,13 +15,19 @@ import { constantsIn } from "../../semantic/flow/constants.js";
 import type { Point } from "../../semantic/flow/point.js";
 import type { SemanticModel } from "../../semantic/model.js";
 import { receiverOf } from "../../semantic/scopes/classes.js";
-import { callOf, isFunction, isNone, lastName, loopsAround, rootOf, writerOf } from "../../semantic/syntax.js";
+import { callOf, isFunction, loopsAround, rootOf, writerOf } from "../../semantic/syntax.js";
 import { mutationOf } from "../../semantic/values/mutation.js";
 import type { Detour } from "./detours.js";
 
-/** Several tests with no `else`, in one `if` or in a run of them that all bind; or a `match` with no `case _`. */
-export function isChainOfCases(model: SemanticModel, { kind, statement }: Detour, all: readonly Detour[]): boolean {
-  if (kind !== "no-arm" || statement.kind !== "If") return kind === "no-arm";
+/** Several tests with no `else` that does anything, in one `if` or in a run of them that all bind; or a `match` with no `case _`. */
+export function isChainOfCases(
+  model: SemanticModel,
+  { kind, point, statement }: Detour,
+  all: readonly Detour[],
+): boolean {
+  if (statement.kind !== "If") return kind === "no-arm";
+  const isIdleElse = point.node === statement && statement.orElse.every((one) => one.kind === "Pass");
+  if (kind !== "no-arm") return isIdleElse && statement.branches.length > 1;
   const listsCases = (test: Expression): boolean =>
     test.kind === "Operation" &&
     test.operators.join() === "in" &&
@@ -30,29 +36,6 @@ export function isChainOfCases(model: SemanticModel, { kind, statement }: Detour
     other.kind === "no-arm" && other.statement !== statement && other.statement.parent === statement.parent;
   return (
     statement.branches.length > 1 || statement.branches.some(({ test }) => listsCases(test)) || all.some(isNextCase)
-  );
-}
-
-/** A test that is only there for safety's sake: `hasattr(self, …)`, a value that was just used, a call that raises instead. */
-export function isFormality(model: SemanticModel, { kind, statement }: Detour): boolean {
-  const test = kind === "no-arm" && statement.kind === "If" ? statement.branches[0]?.test : undefined;
-  if (test?.kind === "Call") {
-    const [first] = test.arguments;
-    const asksItself = lastName(test.callee) === "hasattr" && first && receiverOf(first.value, model);
-    return Boolean(asksItself) || test.arguments.some(({ keyword }) => keyword?.startsWith("raise"));
-  }
-  const [operand, other] = test?.kind === "Operation" && test.operators.join() === "is not" ? test.operands : [test];
-  const variable = operand?.kind === "Name" && (!other || isNone(other)) ? model.scopes.variableOf(operand) : null;
-  const since = variable?.bindings.findLast(({ node }) => node.start < statement.start)?.node.start ?? Infinity;
-  const around = conditionsOf(statement).length;
-  return (variable?.references ?? []).some(
-    ({ node }) =>
-      since < node.start &&
-      node.end < statement.start &&
-      node.parent?.kind === "Attribute" &&
-      // An empty list has methods too, so a call of one rules out only `None`.
-      (other !== undefined || !callOf(node.parent)) &&
-      conditionsOf(node).length <= around,
   );
 }
 

@@ -5,6 +5,7 @@
  */
 import type { Name, Node } from "../../python/ast.js";
 import { contains, dottedName } from "../../python/tree.js";
+import { mayBePython2 } from "../../semantic/dialect.js";
 import { bindingAt, bindingsIn, isUpdate } from "../../semantic/flow/bindings.js";
 import { conditionsOf, isTested } from "../../semantic/flow/conditions.js";
 import { isCounting } from "../../semantic/flow/loops.js";
@@ -17,8 +18,9 @@ import type { Binding, Variable } from "../../semantic/scopes/scope.js";
 import { hasBreak, loopsAround, namesIn } from "../../semantic/syntax.js";
 import { type Detour, detourOn, detoursAround, failsIn, failureOn } from "./detours.js";
 import { isCredible } from "./failures.js";
-import { isChainOfCases, isFormality } from "./guards.js";
+import { isChainOfCases } from "./guards.js";
 import { doubtAbout } from "./doubts.js";
+import { isFormality, isPrecaution } from "./precautions.js";
 
 export interface Suspect {
   read: Name;
@@ -56,7 +58,7 @@ export function suspectAt(model: SemanticModel, variable: Variable, read: Name):
         : null;
     const detour = remover?.kind === "except" ? removal : (detourOn(points, detours) ?? removal);
     // Python 2 keeps the name of an exception.
-    if (!detour || (remover?.kind === "except" && model.isPython2)) return null;
+    if (!detour || (remover?.kind === "except" && mayBePython2(model))) return null;
     const needsOtherTurns = points.some(
       (point) => (detours.get(point)?.statement.end ?? Infinity) <= detour.statement.start,
     );
@@ -88,10 +90,12 @@ export function suspectAt(model: SemanticModel, variable: Variable, read: Name):
 
 /** The paths on which nothing fails, and then, for each handler and `finally`, those on which something credibly does. */
 function* usualPaths(model: SemanticModel, detours: readonly Detour[], read: Name): Generator<PathOptions> {
-  const isSeldom = (detour: Detour): boolean =>
-    detour.kind === "loop"
-      ? !isTested(read) || !isSearch(detour)
-      : isChainOfCases(model, detour, detours) || isFormality(model, detour);
+  const isSeldom = (detour: Detour): boolean => {
+    if (detour.kind === "loop") return !isTested(read) || !isSearch(detour);
+    if (isChainOfCases(model, detour, detours) || isFormality(model, detour)) return true;
+    // A read that is itself a test shows that the author expects the binding to be skipped.
+    return !isTested(read) && isPrecaution(model, detour);
+  };
   const seldom = new Set(detours.filter(isSeldom).map(({ point }) => point));
   const catchers = detours.filter(({ kind }) => kind === "handler" || kind === "finally");
   const loops = new Set(detours.filter(({ kind }) => kind === "loop").map(({ statement }) => statement));
@@ -125,6 +129,8 @@ function* usualPaths(model: SemanticModel, detours: readonly Detour[], read: Nam
 function attemptsAround(model: SemanticModel, statement: Node): Node | null {
   const [loop] = loopsAround(statement);
   if (loop?.kind !== "For" || statement.kind !== "Try" || !hasBreak(loop)) return null;
+  // The facts follow no count that goes down, and so would miss a handler that leaves on the last attempt.
+  if (loop.iterable.kind === "Call" && loop.iterable.arguments.length === 3) return null;
   const counter = dottedName(loop.target);
   return isCounting(loop, model) && !statement.body.flatMap(namesIn).some(({ id }) => id === counter) ? loop : null;
 }

@@ -1,4 +1,5 @@
 import { type Fix, insert } from "../../fixes/edit.js";
+import { mayRunOnPython2 } from "../../semantic/dialect.js";
 import type { SemanticModel } from "../../semantic/model.js";
 import { isFunction } from "../../semantic/syntax.js";
 import { headerOf, nounFor, runsAfterLoop, subjectOf, survivalOf } from "../captures/wording.js";
@@ -51,5 +52,5 @@ Bind a copy, or make a new object on each pass.`,
 
 function copyOf(model: SemanticModel, { name, canCopy }: OverwrittenSnapshot): Fix | null {
   // Python 2's lists have no `copy`.
-  return canCopy && !model.isPython2 ? [insert(name.end, ".copy()")] : null;
+  return canCopy && !mayRunOnPython2(model) ? [insert(name.end, ".copy()")] : null;
 }

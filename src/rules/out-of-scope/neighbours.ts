@@ -4,13 +4,15 @@ import { qualify } from "../../fixes/qualify.js";
 import { looksLikeModuleMember } from "../../knowledge/naming/modules.js";
 import type { Name, Node } from "../../python/ast.js";
 import { contains } from "../../python/tree.js";
+import { mayBePython2 } from "../../semantic/dialect.js";
 import type { SemanticModel } from "../../semantic/model.js";
 import { classVariable, decoratorNames, instanceAssignment, methodAround } from "../../semantic/scopes/classes.js";
 import { frameOf, type Scope, type Variable } from "../../semantic/scopes/scope.js";
-import { mayBePython2, unresolvedReads } from "../../semantic/scopes/visibility.js";
+import { unresolvedReads } from "../../semantic/scopes/visibility.js";
 import type { Confidence } from "../../semantic/settings.js";
 import { callOf } from "../../semantic/syntax.js";
 import { code } from "../rule.js";
+import { livesOnSuppliedNames } from "./outside.js";
 
 interface Neighbour {
   at: Node;
@@ -82,6 +84,13 @@ export function neighbourOf(read: Name, reads: Name[], scope: Scope, model: Sema
   const home = node.kind === "FunctionDef" ? code(node.name.id) : `its ${kind}`;
   const isImport = other.kind === "import";
   const neighbour = surely(other.node, `${isImport ? "is imported" : "exists"} only inside ${home}`);
+  if (livesOnSuppliedNames(model)) {
+    model.note(
+      read,
+      "the file reads several names that it never binds, so something outside it probably supplies them",
+    );
+    return { ...neighbour, confidence: "possible" };
+  }
   // What a function imports for itself does not come from outside.
   if (isWidespread && !isImport) return supplied(neighbour);
   // A function that the application adds to the builtins may happen to share a name with some variable.

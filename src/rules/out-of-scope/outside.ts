@@ -1,4 +1,5 @@
 /** The signs that a name which the file never binds is there all the same. */
+import { isBuiltin, OCCASIONAL_BUILTINS } from "../../knowledge/builtins.js";
 import type { Name, Node } from "../../python/ast.js";
 import { memoized, perModule } from "../../semantic/memo.js";
 import type { SemanticModel } from "../../semantic/model.js";
@@ -51,3 +52,15 @@ function opensOwnModule(name: Node): boolean {
   const user = parent?.kind === "Subscript" ? parent.object : callGiven(name)?.callee;
   return user !== undefined && ["modules", "_convert", "_convert_"].includes(lastName(user));
 }
+
+/** So many would not all be slips. */
+const MANY_STRANGERS = 3;
+
+/** Whether the file counts on globals that nothing in it is named like, as the controllers of web2py do. */
+export const livesOnSuppliedNames = perModule(({ scopes }: SemanticModel): boolean => {
+  const bound = new Set(scopes.all.flatMap(({ variables }) => [...variables.keys()]));
+  const strangers = scopes.all
+    .flatMap(({ references }) => references.map(({ node }) => node.id))
+    .filter((name) => !bound.has(name) && !isBuiltin(name) && !OCCASIONAL_BUILTINS.has(name));
+  return new Set(strangers).size >= MANY_STRANGERS;
+});

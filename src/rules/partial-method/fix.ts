@@ -4,6 +4,7 @@ import { spellingOf } from "../../fixes/qualify.js";
 import { freshName } from "../../fixes/rename.js";
 import type { Expression } from "../../python/ast.js";
 import { descendants } from "../../python/tree.js";
+import { mayRunOnPython2 } from "../../semantic/dialect.js";
 import { onlyBinding } from "../../semantic/flow/bindings.js";
 import type { SemanticModel } from "../../semantic/model.js";
 import type { PartialMethod } from "./partials.js";
@@ -16,14 +17,14 @@ export function makeMethod(model: SemanticModel, method: PartialMethod): Fix | n
     callee.kind === "Attribute"
       ? `${model.textOf(callee.object)}.partialmethod`
       : spellingOf("functools.partialmethod", call, model);
-  if (atHand !== null && !model.isPython2) return [replace(callee, atHand)];
+  if (atHand !== null && !mayRunOnPython2(model)) return [replace(callee, atHand)];
   return asDefinition(model, method) ?? withImport(model, call.callee);
 }
 
 /** Adds `partialmethod` to the import that brings in `partial`. */
 function withImport(model: SemanticModel, callee: Expression): Fix | null {
   const alias = callee.kind === "Name" ? onlyBinding(model.scopes.variableOf(callee))?.node.parent : null;
-  if (!alias || model.isPython2 || freshName("partialmethod", model) !== "partialmethod") return null;
+  if (!alias || mayRunOnPython2(model) || freshName("partialmethod", model) !== "partialmethod") return null;
   return [insert(alias.end, ", partialmethod"), replace(callee, "partialmethod")];
 }
 

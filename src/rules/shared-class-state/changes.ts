@@ -112,13 +112,6 @@ export function isComputedEntry({ node: { node, isNested } }: Change): boolean {
   return !isNested && node.kind === "Subscript" && node.parent?.kind === "Assign" && !isLiteral(node.index);
 }
 
-export function storesArgument({ model, node: { node } }: Change): boolean {
-  const stored = node.parent?.kind === "Assign" ? namesIn(node.parent.value) : [];
-  return stored.some(
-    (name) => !receiverOf(name, model) && model.scopes.variableOf(name)?.bindings[0]?.kind === "parameter",
-  );
-}
-
 export function fillsWhatIsMissing({ model, holder }: Change, uses: ClassAttribute["uses"]): boolean {
   return uses.some((use) => isProbe(use) && use.model.frameAround(use.node) === model.frameAround(holder));
 }

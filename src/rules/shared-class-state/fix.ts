@@ -15,6 +15,7 @@ import { PLAIN_BASES } from "../../knowledge/libraries/fields.js";
 import { mustHaveNoInitializer } from "../../knowledge/naming/sharing.js";
 import type { ClassDef, FunctionDef, Node, Span } from "../../python/ast.js";
 import { descendants } from "../../python/tree.js";
+import { mayRunOnPython2 } from "../../semantic/dialect.js";
 import type { SemanticModel } from "../../semantic/model.js";
 import {
   basesOf,
@@ -107,7 +108,7 @@ function newInitializer(
   const inherits =
     classVariable("__init__", owner, model) !== null ||
     foreignBasesOf(owner, model).some((base) => !/^(ABC|Generic)$/.test(titleOf(base)));
-  if (inherits && model.isPython2) return null;
+  if (inherits && mayRunOnPython2(model)) return null;
   const body = inherits ? [...lines, "super().__init__(*args, **kwargs)"] : lines;
   const header = `def __init__(self${inherits ? ", *args, **kwargs" : ""}):`;
   const text = [header, ...body.map((line) => indentStep(before, model) + line)].map((line) => `${indent}${line}\n`);

@@ -21,7 +21,6 @@ import {
   isAtBirth,
   isAlikeForAll,
   isComputedEntry,
-  storesArgument,
   fillsWhatIsMissing,
   isKeyedByIdentity,
   onlyTidies,
@@ -84,6 +83,8 @@ export function doubtAbout(attribute: ClassAttribute, owner: ClassDef, model: Se
   if (bases.some((base) => base.model.scopes.scopeInside(base.node).variables.has(attribute.name)))
     return "a base class has each subclass declare it this way";
   if (mayBeField(attribute, owner, model)) return "a base class that is not at hand may copy it for each instance";
+  if (attribute.changes.length === 1 && enrols(attribute.changes[0]))
+    return "one item from each instance makes a roll of them all";
   const isFilled = containerMadeBy(attribute.value, model) === "dict" && !isEmptyContainer(attribute.value, model);
   const isByCallee = ({ holder, model: home }: Change): boolean =>
     holder.kind === "Name" && home.scopes.variableOf(holder)?.bindings[0]?.kind === "parameter";
@@ -119,15 +120,10 @@ export function isPlainlyPerInstance(
     const { node } = change.node;
     const isDefaulting =
       node.kind === "Call" && lastName(node.callee) === "setdefault" && node.parent?.kind !== "Attribute";
-    // One item from each instance makes a roll of them all.
-    const isEnrolling = changes.length === 1 && enrols(change);
-    // `self.table[key] = value` in a method of its own is also how a registry for all instances is filled.
-    const isRegistering = isComputedEntry(change) && !isAtBirth(change) && storesArgument(change);
+    // `self.table[key] = value` in a method of its own is also how a registry or a cache for all instances is filled.
+    const isRegistering = isComputedEntry(change) && !isAtBirth(change);
     return (
-      isEnrolling ||
-      isDefaulting ||
-      isRegistering ||
-      (containerMadeBy(value, model) !== "list" && fillsWhatIsMissing(change, uses))
+      isDefaulting || isRegistering || (containerMadeBy(value, model) !== "list" && fillsWhatIsMissing(change, uses))
     );
   };
   // A set that is only added to and asked remembers what has been seen, perhaps by any instance.

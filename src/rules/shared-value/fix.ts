@@ -2,6 +2,7 @@ import { type Fix, replace } from "../../fixes/edit.js";
 import { sourceOf } from "../../fixes/layout.js";
 import type { Expression } from "../../python/ast.js";
 import { contains } from "../../python/tree.js";
+import { mayRunOnPython2 } from "../../semantic/dialect.js";
 import type { SemanticModel } from "../../semantic/model.js";
 import { namesIn } from "../../semantic/syntax.js";
 import { containerMadeBy } from "../../semantic/values/mutation.js";
@@ -15,7 +16,7 @@ export function makeEach(repetition: Repetition, model: SemanticModel): Fix | nu
   const isSafe = model.scopes.scopeAround(node).kind !== "class" && !namesIn(node).some(({ id }) => id === "_");
   const losesComment = model.module.comments.some((comment) => contains(node, comment) && !contains(item, comment));
   const text = isSafe && !losesComment ? comprehensionFor(repetition, model) : null;
-  const leaks = model.scopes.module.variables.has("_") && model.isPython2;
+  const leaks = model.scopes.module.variables.has("_") && mayRunOnPython2(model);
   return text === null || leaks ? null : [replace(node, text)];
 }
 

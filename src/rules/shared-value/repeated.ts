@@ -8,12 +8,14 @@
 import type { Expression, Node } from "../../python/ast.js";
 import { type Use, usesOf } from "../../semantic/calls/describe-call.js";
 import type { Located } from "../../semantic/calls/resolve.js";
+import { conditionsOf } from "../../semantic/flow/conditions.js";
 import { literalOf } from "../../semantic/flow/constraint.js";
 import type { SemanticModel } from "../../semantic/model.js";
-import { callGiven, methodCallOn, namesIn, writerOf } from "../../semantic/syntax.js";
+import { callGiven, loopsAround, methodCallOn, namesIn, repeats, writerOf } from "../../semantic/syntax.js";
 import { targetsGiven } from "../../semantic/values/aliases.js";
 import { isLiteral } from "../../semantic/values/expressions.js";
 import { containerMadeBy, type Mutation, mutationOf } from "../../semantic/values/mutation.js";
+import { dependsOnLoop } from "../../semantic/values/variation.js";
 import { attributeKeeping, isReplaced, mentionsOf, usesThrough } from "../containers/holders.js";
 import { classMadeBy, instanceChangeOf, makesArray } from "../containers/instances.js";
 
@@ -130,8 +132,13 @@ function changeOf({ model, node }: Use, item: Expression, home: SemanticModel): 
   if (writerOf(node) && !containerMadeBy(item, home) && !makesArray(item, home)) return null;
   // What is written alike to every item might as well be shared.
   const statement = change.node.kind === "Subscript" ? change.node.parent : change.node;
-  const isAlike = statement?.kind === "Assign" && statement.parent?.kind === "For" && node.kind === "Name";
-  return isAlike && isLiteral(statement.value) && namesIn(statement).length === 1 ? null : change;
+  const [loop] = loopsAround(node);
+  if (statement?.kind !== "Assign" || loop?.kind !== "For" || node.kind !== "Name") return change;
+  const parts = [...namesIn(statement), ...conditionsOf(statement).map(({ test }) => test)].filter(
+    (one) => one !== node,
+  );
+  const isFixed = isLiteral(statement.value) || statement.value.kind === "Name";
+  return isFixed && !parts.some((part) => repeats(loop, part) && dependsOnLoop(model, part, loop)) ? null : change;
 }
 
 function comesBefore(slot: Located<Expression>, { model, node }: Use): boolean {

@@ -1,7 +1,6 @@
-import { ONLY_IN_PYTHON_2 } from "../../knowledge/builtins.js";
 import type { Name, Node } from "../../python/ast.js";
 import { ancestors, contains, descendants } from "../../python/tree.js";
-import { memoized, perModule } from "../memo.js";
+import { memoized } from "../memo.js";
 import type { SemanticModel } from "../model.js";
 import type { Scope, Variable } from "./scope.js";
 
@@ -36,16 +35,6 @@ export function isObscured(name: string, region: Node, model: SemanticModel): bo
 export function unresolvedReads(name: string, { scopes }: SemanticModel): Name[] {
   return scopes.mentionsOf("Name", name).filter((node) => node.context === "load" && !scopes.variableOf(node));
 }
-
-/** Python 2 that is also valid Python 3 shows in its first line, or in a builtin that it uses unguarded. */
-export const mayBePython2 = perModule(
-  (model: SemanticModel): boolean =>
-    /^#!.*python2/.test(model.text) ||
-    ONLY_IN_PYTHON_2.some((name) =>
-      unresolvedReads(name, model).some((read) => !expectsError(read, /NameError/, model)),
-    ) ||
-    model.isPython2,
-);
 
 const REFLECTIVE = new Set(["locals", "vars", "dir", "eval", "exec", "execfile"]);
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { findingsOf } from "../expect-findings.js";
+import { findingsOf, fixedText } from "../expect-findings.js";
 import { tablesFor } from "../tables.js";
 
 const { becomes, fixed, possible, prints, quiet, withoutFix } = tablesFor("loop-capture");
@@ -413,6 +413,17 @@ possible({
                 text = show(sensor)
                 hooks.append(lambda: copy(text))  # ?
   `,
+  "a task that goes on sending on whichever connection is open": `
+    import asyncio
+    async def f(address):
+        while True:
+            async with connect(address) as link:
+                async def ping():  # ?
+                    while True:
+                        await link.send("ping")
+                asyncio.create_task(ping())
+                await read_all(address)
+  `,
 });
 
 quiet({
@@ -617,4 +628,15 @@ test("a long list of stale names is cut short", () => {
             hooks.append(lambda: (a, b, c, d, e, g))
   `);
   expect(consequence).toBe("Every lambda made here will use the last `a`, `b`, `c`, `d` and 2 more.");
+});
+
+test.each([
+  ["uses a builtin of Python 2", "text = unicode(1)"],
+  ["makes up for one", "basestring = str"],
+  ["imports six", "import six"],
+  ["imports an old future", "from __future__ import print_function"],
+])("the fix has no `*,` in a file that %s, unless the project is on Python 3", (_, header) => {
+  const program = `${header}\ndef f(names, hooks):\n    for name in names:\n        hooks.append(lambda: name)\n`;
+  expect(fixedText(program)).toContain("lambda name=name: name");
+  expect(fixedText(program, { config: 'python-version: "3.9"' })).toContain("lambda *, name=name: name");
 });

@@ -134,6 +134,19 @@ withoutFix({
         if cache is None:  # !
             return 0
   `,
+  "a test for a match, which may find nothing": `
+    def f(text):
+        match = re.search("a(.)", text)
+        if match:
+            letter = match[1]
+        return letter  # !
+  `,
+  "a test of an entry that the caller gives": `
+    def f(options):
+        if options["wide"]:
+            width = 2
+        return width  # !
+  `,
 });
 
 fixed({
@@ -452,6 +465,81 @@ possible({
             key = node.key
         return key  # ?
   `,
+  "a test for a value that nothing in sight can leave out": `
+    def f(view):
+        row = view.current_row()
+        if row is not None:
+            title = row.title
+        show(title)  # ?
+  `,
+  "a test of a value that was just used": `
+    def f(job):
+        log(job.name)
+        if job:
+            state = job.state
+        show(state)  # ?
+  `,
+  "a test that raises instead of failing": `
+    def f(form):
+        if form.is_valid(raise_exception=True):
+            saved = form.save()
+        return saved  # ?
+  `,
+  "a chain of cases whose else does nothing": `
+    def f(kind):
+        if kind == "a":
+            size = 1
+        elif kind == "b":
+            size = 2
+        else:
+            pass
+        return size  # ?
+  `,
+  "an arm in a loop, and a read after the loop": `
+    def f(lines):
+        for line in lines:
+            if line.startswith("name"):
+                name = line[4:]
+            else:
+                skip(line)
+        return name  # ?
+  `,
+  "an else that does not bind, and a read under another condition": `
+    def f(source, verbose):
+        if source.startswith("http"):
+            origin = fetch(source)
+        else:
+            note(source)
+        if verbose:
+            show(origin)  # ?
+  `,
+  "attempts that count down to one that leaves": `
+    def f(url):
+        for left in range(3, 0, -1):
+            try:
+                reply = requests.get(url)
+                break
+            except ConnectionError:
+                if left == 1:
+                    raise
+        return reply  # ?
+  `,
+  "a look in a dict that is named like a session": `
+    def f(session):
+        try:
+            user = session.get("user", None)
+            greet(user)
+        except Exception:
+            log(user)  # ?
+  `,
+  "the first part of a split, under a handler for a later part": `
+    def f(line):
+        try:
+            key = line.split("=")[0]
+            value = line.split("=")[1]
+        except IndexError:
+            log(key)  # ?
+  `,
 });
 
 quiet({
@@ -611,6 +699,23 @@ quiet({
         except ValueError:
             build_parser().error("not a number")
         return size
+  `,
+  "a handler that answers with an error status": `
+    def f(request):
+        try:
+            page = int(request.args["page"])
+        except ValueError:
+            request.error(400)
+        return page
+  `,
+  "a handler that resets the board": `
+    import machine
+    def f(path):
+        try:
+            text = open(path).read()
+        except OSError:
+            machine.reset()
+        return text
   `,
 });
 

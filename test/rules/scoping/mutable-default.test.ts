@@ -380,6 +380,11 @@ quiet({
     def f(url, headers={}):
         send(url, sign(headers))
   `,
+  "an entry that is only converted": `
+    def f(limits=[0, 10]):
+        limits[0] = int(limits[0])
+        return range(*limits)
+  `,
 });
 
 prints(

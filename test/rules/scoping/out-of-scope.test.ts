@@ -225,6 +225,14 @@ possible({
     if __name__ == "__main__":
         for x, y in data: pass
   `,
+  "a file that lives on names which its framework supplies": `
+    def index():
+        session.visits = request.visits
+        return response.render(db.rows)  # ?
+    def backup():
+        db = connect()
+        db.dump()
+  `,
 });
 
 quiet({

@@ -127,12 +127,6 @@ withoutFix({
         def can_read(self, path):
             return path not in self.broken
   `,
-  "one item from each instance, which may be a roll": `
-    class Player:
-        everyone = []  # !
-        def __init__(self, name):
-            self.everyone.append(name)
-  `,
   "a table that may be a registry for all instances": `
     class Shortcuts:
         actions = {}  # !
@@ -403,6 +397,12 @@ possible({
         payload = {}  # ?
         def check(self, user):
             self.payload["id"] = user.id
+  `,
+  "one item from each instance, which may be a roll": `
+    class Player:
+        everyone = []  # ?
+        def __init__(self, name):
+            self.everyone.append(name)
   `,
 });
 

@@ -187,4 +187,11 @@ quiet({
             send(batch)
             batch.clear()
   `,
+  "the same value written to every item": `
+    def f(count, colour):
+        styles = [{}] * count
+        for style in styles:
+            style["colour"] = colour
+        return styles
+  `,
 });

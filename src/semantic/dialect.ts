@@ -1,0 +1,31 @@
+/** Much Python 2 is valid Python 3 as well, so the parser alone cannot tell which a file is for. */
+import { ONLY_IN_PYTHON_2 } from "../knowledge/builtins.js";
+import { words } from "../knowledge/words.js";
+import { importedModules } from "./calls/modules.js";
+import { perModule } from "./memo.js";
+import type { SemanticModel } from "./model.js";
+import { hasFutureImport } from "./scopes/collect-scopes.js";
+import { expectsError, unresolvedReads } from "./scopes/visibility.js";
+
+const OLD_FUTURES = words("absolute_import division print_function unicode_literals with_statement");
+
+/** It may run on Python 2 alone, so that what fails only on Python 3 is no bug. */
+export const mayBePython2 = perModule((model: SemanticModel): boolean => {
+  const isUsed = (name: string): boolean =>
+    unresolvedReads(name, model).some((read) => !expectsError(read, /NameError/, model));
+  const showsIt = /^#!.*python2/.test(model.text) || ONLY_IN_PYTHON_2.some(isUsed);
+  return (showsIt && !isSaidToBe3(model)) || model.isPython2;
+});
+
+/** It may run on Python 2 too, so that a fix must keep to the syntax of both. */
+export const mayRunOnPython2 = perModule((model: SemanticModel): boolean => {
+  const bridgesBoth =
+    OLD_FUTURES.some((feature) => hasFutureImport(model.module, feature)) ||
+    importedModules(model).some((name) => /^six(\.|$)/.test(name)) ||
+    ONLY_IN_PYTHON_2.some((name) => model.scopes.module.variables.has(name) || unresolvedReads(name, model).length > 0);
+  return mayBePython2(model) || (bridgesBoth && !isSaidToBe3(model));
+});
+
+function isSaidToBe3({ settings }: SemanticModel): boolean {
+  return settings.pythonVersion?.[0] === 3;
+}
