@@ -11,6 +11,10 @@ const OTHERS = `Ellipsis NotImplemented StopIteration StopAsyncIteration Generat
 /** Builtins of Python 2 that no slip of a Python 3 programmer is spelled like. */
 export const ONLY_IN_PYTHON_2 = words("basestring execfile raw_input unichr unicode xrange");
 
+/** Standard modules that Python 3 renamed or dropped. */
+export const MODULES_OF_PYTHON_2 = nameSet(`BaseHTTPServer ConfigParser HTMLParser Queue SocketServer StringIO Tkinter
+  __builtin__ cPickle cStringIO cookielib httplib urllib2 urlparse xmlrpclib`);
+
 /** The rest of Python 2's, then what gettext, IPython, Databricks and Snakemake add. */
 const SOMETIMES = `apply buffer cmp coerce file intern long reduce reload
   _ N_ gettext ngettext pgettext npgettext display get_ipython spark sc sqlContext dbutils snakemake`;

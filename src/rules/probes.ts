@@ -1,5 +1,5 @@
-import type { Call, Name, Statement } from "../python/ast.js";
-import { ancestors, contains } from "../python/tree.js";
+import type { Call, Handler, Name, Node, Statement, WithItem } from "../python/ast.js";
+import { ancestors, contains, descendants } from "../python/tree.js";
 import { conditionsOf } from "../semantic/flow/conditions.js";
 import { isBroad, swallowsExceptions } from "../semantic/flow/exceptions.js";
 import { memoized } from "../semantic/memo.js";
@@ -24,25 +24,46 @@ const nameListingsIn = memoized(({ references }: Scope, model: SemanticModel): C
   }),
 );
 
-export function isProbed({ bindings, ownReferences }: Variable, model: SemanticModel): boolean {
-  return [...ownReferences, ...bindings].some(({ node }) => isProbe(node, model));
+export function isProbed({ name, scope, bindings, ownReferences }: Variable, model: SemanticModel): boolean {
+  const asksForIt = ({ parent }: Call): boolean =>
+    parent?.kind === "Operation" && parent.operands.some((one) => one.kind === "Constant" && one.value === name);
+  return (
+    nameListingsIn(scope, model).some(asksForIt) ||
+    [...ownReferences, ...bindings].some(({ node }) => isProbe(node, model))
+  );
 }
 
 /** `try: file.close()` with `except: pass` is how code closes what may never have been opened. */
 export function isErrorIgnored(read: Name): boolean {
+  const catcher = broadCatcherOf(read);
+  if (catcher?.kind !== "Handler" || catcher.parent?.kind !== "Try") return catcher !== null;
+  const attempt = catcher.parent;
+  const { parent } = attempt;
+  const cleansUp = parent?.kind === "Handler" || (parent?.kind === "Try" && blockOf(attempt) === parent.finalBody);
+  // `try: return rows, extra` with `except: return rows` asks whether there is an `extra`.
+  const returnsEither = [attempt.body, catcher.body].every(([first]) => first?.kind === "Return");
+  return cleansUp || returnsEither || (attempt.body.length <= 3 && catcher.body.every(isFallback));
+}
+
+/** A `try` that begins after `cause` takes whatever the read raises, and carries on. */
+export function hasOwnCatch(read: Name, cause: Node): boolean {
+  const catcher = broadCatcherOf(read);
+  return (
+    catcher !== null &&
+    !contains(catcher.parent ?? catcher, cause) &&
+    !descendants(catcher).some(({ kind }) => kind === "Raise")
+  );
+}
+
+function broadCatcherOf(read: Name): Handler | WithItem | null {
   for (const outer of ancestors(read)) {
     if (isFunction(outer)) break;
-    if (outer.kind === "With" && outer.items.some((item) => swallowsExceptions(item) && isBroad(item))) return true;
-    if (outer.kind !== "Try" || read.end > (outer.body.at(-1)?.end ?? 0)) continue;
-    const handler = outer.handlers.find(isBroad);
-    if (!handler) continue;
-    const { parent } = outer;
-    const cleansUp = parent?.kind === "Handler" || (parent?.kind === "Try" && blockOf(outer) === parent.finalBody);
-    // `try: return rows, extra` with `except: return rows` asks whether there is an `extra`.
-    const returnsEither = [outer.body, handler.body].every(([first]) => first?.kind === "Return");
-    return cleansUp || returnsEither || (outer.body.length <= 3 && handler.body.every(isFallback));
+    const isInTry = outer.kind === "Try" && read.end <= (outer.body.at(-1)?.end ?? 0);
+    const catchers = isInTry ? outer.handlers : outer.kind === "With" ? outer.items.filter(swallowsExceptions) : [];
+    const catcher = catchers.find(isBroad);
+    if (catcher) return catcher;
   }
-  return false;
+  return null;
 }
 
 function isFallback(statement: Statement): boolean {

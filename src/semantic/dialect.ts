@@ -1,6 +1,7 @@
 /** Much Python 2 is valid Python 3 as well, so the parser alone cannot tell which a file is for. */
-import { ONLY_IN_PYTHON_2 } from "../knowledge/builtins.js";
+import { MODULES_OF_PYTHON_2, ONLY_IN_PYTHON_2 } from "../knowledge/builtins.js";
 import { words } from "../knowledge/words.js";
+import type { Statement } from "../python/ast.js";
 import { importedModules } from "./calls/modules.js";
 import { perModule } from "./memo.js";
 import type { SemanticModel } from "./model.js";
@@ -13,7 +14,12 @@ const OLD_FUTURES = words("absolute_import division print_function unicode_liter
 export const mayBePython2 = perModule((model: SemanticModel): boolean => {
   const isUsed = (name: string): boolean =>
     unresolvedReads(name, model).some((read) => !expectsError(read, /NameError/, model));
-  const showsIt = /^#!.*python2/.test(model.text) || ONLY_IN_PYTHON_2.some(isUsed);
+  const needsOldModule = (statement: Statement): boolean =>
+    statement.kind === "Import" &&
+    statement.level === 0 &&
+    MODULES_OF_PYTHON_2.has(statement.from ?? statement.aliases[0]?.imported ?? "");
+  const showsIt =
+    /^#!.*python2/.test(model.text) || model.module.body.some(needsOldModule) || ONLY_IN_PYTHON_2.some(isUsed);
   return (showsIt && !isSaidToBe3(model)) || model.isPython2;
 });
 

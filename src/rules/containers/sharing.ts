@@ -3,6 +3,7 @@ import { isConstantName } from "../../knowledge/naming/loop-variables.js";
 import type { Argument, Expression, FunctionDef, Node } from "../../python/ast.js";
 import { dottedName, statementOf } from "../../python/tree.js";
 import type { Located } from "../../semantic/calls/resolve.js";
+import { isParameter } from "../../semantic/flow/bindings.js";
 import { constraintOfValue } from "../../semantic/flow/assignments.js";
 import { claimsOf } from "../../semantic/flow/claims.js";
 import { conditionsOf } from "../../semantic/flow/conditions.js";
@@ -167,8 +168,7 @@ function setsFixedEntry(change: Change, uses: readonly Holder[]): boolean {
   if (conditionsOf(node).every(isMissing)) return true;
   const flow = model.flowAround(holder);
   const others = uses.flatMap((use) => (use.node === holder ? [] : flow.pointsOf(use.node)));
-  const isLocal = holder.kind === "Name" && model.scopes.variableOf(holder)?.bindings[0]?.kind === "parameter";
-  const isAllInSight = isLocal && others.length > 0 && others.length === uses.length - 1;
+  const isAllInSight = isParameter(holder, model) && others.length > 0 && others.length === uses.length - 1;
   return (
     isAllInSight && findPath(model, [flow.entry], others, { avoiding: new PointSet(momentsOf(change)) }) === "none"
   );

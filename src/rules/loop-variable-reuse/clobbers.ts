@@ -8,7 +8,7 @@ import { isUpdate } from "../../semantic/flow/bindings.js";
 import { conditionsOf, isTested } from "../../semantic/flow/conditions.js";
 import { findFirst, reaching, readsReachedBy } from "../../semantic/flow/reaching.js";
 import type { SemanticModel } from "../../semantic/model.js";
-import type { Binding, Variable } from "../../semantic/scopes/scope.js";
+import type { Binding, Reference, Variable } from "../../semantic/scopes/scope.js";
 import { readsWithin } from "../../semantic/scopes/visibility.js";
 import { hasBreak, lastName, loopsAround, namesIn, repeats } from "../../semantic/syntax.js";
 import { isDisplay, isLiteral, isPlaceholder, valueGivenBy } from "../../semantic/values/expressions.js";
@@ -72,6 +72,12 @@ function byTarget(binding: Binding, loop: For, before: Binding[], model: Semanti
     return model.note(read, "`for node in node` gives up the whole for its parts, in plain sight");
   if (read.parent?.kind === "Return")
     return model.note(read, "the earlier value stands in for the last item, if there is none");
+  const isSaved = ({ node }: Reference): boolean =>
+    node.start < loop.start &&
+    node.parent?.kind === "Assign" &&
+    node.parent.targets[0]?.kind === "Name" &&
+    conditionsOf(node).length === 0;
+  if (variable.references.some(isSaved)) return model.note(read, "the earlier value is saved under another name");
   if (isTested(read) || conditionsOf(loop).some(({ test }) => readsWithin(variable, test).length > 0))
     return model.note(read, "the code tests it, so the loop may be there to supply one");
   return { sign: "target", earlier, binding, loop, read };

@@ -55,6 +55,8 @@ function confidenceOf({ variable }: Binding, inner: For | With, outer: For | Whi
   if (hasBreak(inner)) return "possible";
   // The read comes first, and so gets the outer value the first time.
   if (read.start < inner.start || (outer.kind === "While" && read.parent?.kind === "AugAssign")) return "certain";
+  // `for node in node.parts` names both in one line, so the author may know.
+  if (readsWithin(variable, inner.iterable).length > 0) return "likely";
   const hasOwnUse = readsWithin(variable, outer).some((one) => one.start < inner.iterable.end);
   const isSkippable = inner.parent !== outer && !contains(inner.parent ?? outer, read);
   return (isSkippable || !hasOwnUse) && readsWithin(variable, inner).some((one) => isUnder(inner, one))

@@ -103,7 +103,7 @@ function* takenFromEarlierCode(variable: Variable, model: SemanticModel): Genera
         { at: read, label: "read after it is overwritten" },
       ],
       fix: null,
-      mistake: `${read.id} ${earlier.node.start}`,
+      mistake: sign === "target" ? String(loop.start) : `${read.id} ${earlier.node.start}`,
     };
   }
 }

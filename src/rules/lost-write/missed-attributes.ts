@@ -5,7 +5,7 @@
  *         stopped = True            `self.` is missing.
  */
 import type { Attribute, ClassDef, Expression, Name } from "../../python/ast.js";
-import { contains, statementOf } from "../../python/tree.js";
+import { contains } from "../../python/tree.js";
 import { literalOf } from "../../semantic/flow/constraint.js";
 import type { SemanticModel } from "../../semantic/model.js";
 import { attributesNamed, attributesOf, classVariable, lineageOf, methodOf } from "../../semantic/scopes/classes.js";
@@ -14,6 +14,7 @@ import { isObscured } from "../../semantic/scopes/visibility.js";
 import { assignedValue, callGiven, lastName, writerOf } from "../../semantic/syntax.js";
 import { isEmptyContainer, isLiteral, isPlaceholder, isPureFunction } from "../../semantic/values/expressions.js";
 import { containerMadeBy, mutationOf } from "../../semantic/values/mutation.js";
+import { isProbe } from "../containers/sharing.js";
 import { isNeverUsed, undeclaredIn } from "../declarations/undeclared.js";
 
 export function* missedAttributesIn(
@@ -29,10 +30,9 @@ export function* missedAttributesIn(
     if (!first || values.length < bindings.length) continue;
     // `timeout = options.pop("timeout", 0)` is there to take the option out.
     if (values.some((value) => value.kind === "Call" && lastName(value.callee) === "pop")) continue;
-    const isFilled =
-      values.every((value) => isEmptyContainer(value, model)) && references.some(({ node }) => mutationOf(node, model));
-    const isReturned = references.some(({ node }) => statementOf(node)?.kind === "Return");
-    if (references.length > 0 && (!isFilled || isReturned)) continue;
+    const isFilled = references.length > 0 && values.every((value) => isEmptyContainer(value, model));
+    // A local that is put to any use but being filled and asked is meant to be one.
+    if (!references.every(({ node }) => isFilled && (mutationOf(node, model) ?? isProbe({ model, node })))) continue;
 
     const uses = attributesOf(name, lineageOf(method.owner, model), model);
     // `scale = self.scale` is a copy that was meant to be one.

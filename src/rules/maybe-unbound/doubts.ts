@@ -1,29 +1,34 @@
 /** Why a path that leaves a name unbound may still not be worth a comment. */
+import { OCCASIONAL_BUILTINS } from "../../knowledge/builtins.js";
 import { isNamedAsTests } from "../../knowledge/naming/failures.js";
 import type { Name, Node } from "../../python/ast.js";
-import { contains, dottedName, statementOf } from "../../python/tree.js";
+import { contains, descendants, dottedName, statementOf } from "../../python/tree.js";
 import { conditionsOf, isTested } from "../../semantic/flow/conditions.js";
 import type { Point } from "../../semantic/flow/point.js";
 import type { SemanticModel } from "../../semantic/model.js";
 import type { Binding, Variable } from "../../semantic/scopes/scope.js";
 import { outerVariable } from "../../semantic/scopes/visibility.js";
 import { blockOf, loopsAround, namesIn, repeats } from "../../semantic/syntax.js";
+import { hasOwnCatch } from "../probes.js";
 import type { Detour } from "./detours.js";
-import { guardsOn, isTied } from "./guards.js";
+import { failsCommonly } from "./failures.js";
+import { guardsOn, isAskedBefore, isTied } from "./guards.js";
 import type { Suspect } from "./suspects.js";
 
 const CARRIED = "the value may be carried from pass to pass on purpose";
 
 export function doubtAbout(model: SemanticModel, suspect: Suspect, path: readonly Point[]): string | null {
-  const { read, variable, detour, served } = suspect;
-  const { kind, statement, missed } = detour;
+  const { read, variable, detour, served, failure } = suspect;
+  const { kind, point, statement, missed } = detour;
   if (hiddenVariable(model, variable) || variable.bindings.every((binding) => binding.kind === "except")) return null;
   if (kind === "removal" && missed.kind === "except") return null;
   if (variable.scope.kind === "module" && served.length === 0 && kind !== "removal")
     return "whoever runs the file may supply the name";
   if (kind !== "removal" && isNamedAsTests(model.path)) return "in a test, such a path is a failed test anyway";
-  if (variable.scope.kind === "module" && statement.kind === "If" && /^(function|class)$/.test(missed.kind))
+  const isStandIn = /^(function|class)$/.test(missed.kind) || OCCASIONAL_BUILTINS.has(read.id);
+  if (variable.scope.kind === "module" && statement.kind === "If" && isStandIn)
     return "a module that defines a name under a test gets it in some other way otherwise";
+  if (hasOwnCatch(read, statement)) return "the read has a `try` of its own, which takes the error";
   if (kind === "no-arm" && suspect.needsOtherTurns) return "the tests that skip its bindings may exclude one another";
   if (kind === "first-pass") return isSkippingPass(read, missed, statement) ? null : CARRIED;
   if (mayBeStale(suspect) && isSetByLeadingItem(model, detour, read)) return CARRIED;
@@ -34,9 +39,20 @@ export function doubtAbout(model: SemanticModel, suspect: Suspect, path: readonl
   if ([...around, ...(isTested(read) ? [] : exits)].some((guard) => isTied(model, guard, detour, read)))
     return "a test before the read is tied to the binding";
   if (isTested(read)) return isInLaterLoop ? "the test is in a later loop, which may have nothing to do either" : null;
-  if (kind !== "no-arm" && kind !== "arm") return null;
-  if (loopsAround(statement).some((loop) => !contains(loop, read))) return "another pass of the loop may have set it";
+  if (kind === "handler" && !contains(statement, read)) {
+    if (failure && failsCommonly(failure)) return null;
+    if (missed.kind === "import") return "a module that is imported under a `try` is seldom used without it";
+    if (setsAnything(point.node)) return "the handler sets other values, which may steer round the read";
+  }
+  if (kind === "no-arm" || kind === "arm") {
+    if (loopsAround(statement).some((loop) => !contains(loop, read))) return "another pass of the loop may have set it";
+    if (isAskedBefore(model, detour)) return "an earlier test of the same variable may have settled this one";
+  }
   return around.length > 0 ? "the read is under another condition, which may go with the first" : null;
+}
+
+function setsAnything(handler: Node): boolean {
+  return descendants(handler).some(({ kind }) => kind === "Assign");
 }
 
 /** One item sets what later ones read: in a sibling arm, or under a test for the first of a group. */

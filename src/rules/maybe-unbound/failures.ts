@@ -16,13 +16,14 @@ import { type Detour, failsIn } from "./detours.js";
 export function isCredible(model: SemanticModel, failure: Node, detour: Detour, goesOn: boolean): boolean {
   const { node } = detour.point;
   const raised = raisedBy(failure, model);
-  const parts = descendants(failure, (part) => !isFunction(part) && !isStatement(part));
+  const parts = partsOf(failure);
   const calls = failure.kind === "Raise" ? [] : parts.filter((part) => part.kind === "Call");
-  const doesInputOutput = calls.some(isInputOutput);
-  const isCommon = failure.kind === "Raise" || doesInputOutput || parts.some(({ kind }) => kind === "Await");
+  const isCommon = failsCommonly(failure);
+  const isOwn = contains(failure, detour.missed.node);
   // A `try` that has handlers says in them which failures it expects.
   const isBare = detour.statement.kind === "Try" && detour.statement.handlers.length === 0;
-  if (node.kind !== "Handler" && node.kind !== "WithItem") return isCommon || (isBare && isAlone(model, detour, null));
+  if (node.kind !== "Handler" && node.kind !== "WithItem")
+    return (isCommon && isOwn) || (isBare && isAlone(model, detour, null));
 
   const caught = caughtBy(node);
   // `(path := self.path).open()` binds before it can fail.
@@ -36,16 +37,31 @@ export function isCredible(model: SemanticModel, failure: Node, detour: Detour, 
   // A handler that reports on the parts of a value takes it for granted that the value could be taken apart.
   const isPremise = failure.kind === "Assert" || (failure.kind === "Assign" && failure.targets[0]?.kind === "Tuple");
   if (isPremise && !goesOn && !isCommon) return false;
+  // A broad handler is often there out of habit, around lookups that cannot fail.
+  if (isBroad(node) && !isCommon && calls.length === 0) return false;
   if (isAlone(model, detour, node)) return true;
-  const converts = goesOn && calls.length > 0 && raised.includes("ValueError");
-  const isOwnFailure = goesOn && raised.includes(ANY_EXCEPTION) && contains(failure, detour.missed.node);
-  if (isBroad(node)) return isCommon || converts || isOwnFailure;
+  if (isBroad(node)) {
+    const canFail = raised.includes("ValueError") || (isOwn && raised.includes(ANY_EXCEPTION));
+    return goesOn ? isCommon || canFail : isCommon && isOwn;
+  }
   // Almost anything could raise these, so naming them says nothing of where. And what was split has a first part.
   const takesFirst = parts.every((part) => part.kind !== "Subscript" || literalOf(part.index)?.constant === "0");
   const vague = ["TypeError", "AttributeError", ...(takesFirst ? ["IndexError"] : [])];
   return caught.some(
-    (name) => (!vague.includes(name) && raised.includes(name)) || (doesInputOutput && INPUT_OUTPUT_ERRORS.has(name)),
+    (name) =>
+      (!vague.includes(name) && raised.includes(name)) || (calls.some(isInputOutput) && INPUT_OUTPUT_ERRORS.has(name)),
   );
+}
+
+/** A `raise`, an `await`, or a call that talks to the world outside. */
+export function failsCommonly(failure: Node): boolean {
+  return partsOf(failure).some(
+    (part) => part.kind === "Raise" || part.kind === "Await" || (part.kind === "Call" && isInputOutput(part)),
+  );
+}
+
+function partsOf(failure: Node): Node[] {
+  return descendants(failure, (part) => !isFunction(part) && !isStatement(part));
 }
 
 function isInputOutput({ callee, arguments: [, fallback] }: Call): boolean {
@@ -53,9 +69,11 @@ function isInputOutput({ callee, arguments: [, fallback] }: Call): boolean {
   if (lastName(callee) === "get" && fallback?.keyword === null && isLiteral(fallback.value)) return false;
   const talks = (name: string): boolean => TALKS_OUTSIDE.has(wordsOf(name).at(-1) ?? "");
   const name = lastName(callee);
-  // `socket.socket()` and `requests.Session()` only make the means to talk.
+  // `socket.socket()`, `requests.Session()` and `Request(url)` only make the means to talk.
+  if (/^[A-Z]/.test(name) && wordsOf(name).at(-1) === "request") return false;
   const isMaker = /^[A-Z]/.test(name) || talks(name);
-  return hasWord(name, DOES_INPUT_OUTPUT) || (!isMaker && (dottedName(callee) ?? "").split(".").some(talks));
+  const owner = dottedName(callee)?.split(".").at(-2) ?? "";
+  return hasWord(name, DOES_INPUT_OUTPUT) || (!isMaker && talks(owner));
 }
 
 /** Nothing after the binding can bring the path to the handler, which must then be there for what comes before. */

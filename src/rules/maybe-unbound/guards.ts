@@ -9,13 +9,13 @@
  *                                          show(reply)
  */
 import type { Expression, Name, Node } from "../../python/ast.js";
-import { contains, descendants, dottedName } from "../../python/tree.js";
+import { ancestors, contains, descendants, dottedName } from "../../python/tree.js";
 import { conditionsOf } from "../../semantic/flow/conditions.js";
 import { constantsIn } from "../../semantic/flow/constants.js";
 import type { Point } from "../../semantic/flow/point.js";
 import type { SemanticModel } from "../../semantic/model.js";
 import { receiverOf } from "../../semantic/scopes/classes.js";
-import { callOf, isFunction, loopsAround, rootOf, writerOf } from "../../semantic/syntax.js";
+import { callOf, isFunction, loopsAround, namesIn, rootOf, writerOf } from "../../semantic/syntax.js";
 import { mutationOf } from "../../semantic/values/mutation.js";
 import type { Detour } from "./detours.js";
 
@@ -106,4 +106,18 @@ export function isTied(model: SemanticModel, guard: Node, { statement, missed }:
     pathsIn(model, guard).some((path) => tested.has(path)) ||
     ownersIn(guard).some((owner) => owners.has(owner))
   );
+}
+
+/** A variable that decides the detour is in the test of an earlier `if` too, or of one around it. */
+export function isAskedBefore(model: SemanticModel, { point: { node }, statement, missed }: Detour): boolean {
+  const branches = node.kind === "Branch" ? [node] : statement.kind === "If" ? statement.branches : [];
+  const isInEarlierTest = (name: Name): boolean =>
+    name.end < statement.start &&
+    [...ancestors(name)].some((outer) => outer.kind === "Branch" && contains(outer.test, name));
+  return branches
+    .flatMap(({ test }) => namesIn(test))
+    .flatMap((name) => (receiverOf(name, model) ? [] : (model.scopes.variableOf(name) ?? [])))
+    .some(
+      ({ scope, ownReferences }) => scope === missed.scope && ownReferences.some((one) => isInEarlierTest(one.node)),
+    );
 }

@@ -1,12 +1,15 @@
 import { isNamedAsShared } from "../../knowledge/naming/sharing.js";
 import type { Attribute, Expression, Name } from "../../python/ast.js";
+import { descendants } from "../../python/tree.js";
 import { type Use, usesOf } from "../../semantic/calls/describe-call.js";
 import type { Located } from "../../semantic/calls/resolve.js";
+import { isParameter } from "../../semantic/flow/bindings.js";
+import { conditionsOf } from "../../semantic/flow/conditions.js";
 import { findPath } from "../../semantic/flow/paths.js";
 import { PointSet } from "../../semantic/flow/point.js";
 import type { SemanticModel } from "../../semantic/model.js";
-import { lastName } from "../../semantic/syntax.js";
-import { isEmptyContainer } from "../../semantic/values/expressions.js";
+import { assignedValue, lastName, namesIn } from "../../semantic/syntax.js";
+import { isEmptyContainer, isLiteral } from "../../semantic/values/expressions.js";
 import { containerMadeBy, mutationOf } from "../../semantic/values/mutation.js";
 import { attributeKeeping, mentionsOf, usesThrough } from "../containers/holders.js";
 import { classMadeBy, instanceChangeOf } from "../containers/instances.js";
@@ -48,6 +51,8 @@ export function sharingOf(name: Name, initial: Expression, model: SemanticModel)
   const doubted = (doubt: string): Sharing => ({ change, store, doubt });
   if (!change) return doubted("nothing in sight changes it");
   if (!telling) return doubted("each call overwrites what the last one left");
+  if (indirect.length === 0 && direct.every(isAlikeForAllCalls))
+    return doubted("what it writes does not depend on the other arguments");
   if (isEmpty && !store && direct.every((one) => isUndone(one, uses)))
     return doubted("the call takes out again what it puts in");
   if (store && direct.length === 0 && isNamedAsShared(store.node.attribute))
@@ -74,6 +79,18 @@ function changesTo(initial: Located<Expression>, uses: readonly Use[]): Change[]
   });
   // A method that only sets or empties attributes, as `timer.reset()` does, readies the instance for its next user.
   return changes.some(({ node }) => node.node.kind === "Call" && node.how !== "adds") ? [] : changes;
+}
+
+/** `options["title"] = options["name"]`, or a constant under a test that reads no other parameter. */
+function isAlikeForAllCalls({ model, node: { node, isNested }, holder }: Change): boolean {
+  const value = node.kind === "Subscript" && !isNested && isLiteral(node.index) ? assignedValue(node) : null;
+  if (!value || holder.kind !== "Name") return false;
+  const tested = conditionsOf(node).flatMap(({ test }) => namesIn(test));
+  const isItself = ({ id }: Name): boolean => id === holder.id;
+  const isTally = descendants(value).some((part) => part.kind === "Operation");
+  return (
+    !isTally && namesIn(value).every(isItself) && tested.every((name) => isItself(name) || !isParameter(name, model))
+  );
 }
 
 /** Emptied beforehand, or taken out again on every way out: the `stack.pop()` that balances an `append`. */

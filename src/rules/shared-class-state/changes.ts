@@ -3,6 +3,7 @@ import { LOCKS } from "../../knowledge/libraries/fields.js";
 import type { ClassDef, Expression, Node } from "../../python/ast.js";
 import { ancestors, dottedName } from "../../python/tree.js";
 import { callsOf } from "../../semantic/calls/resolve.js";
+import { isParameter } from "../../semantic/flow/bindings.js";
 import { conditionsOf } from "../../semantic/flow/conditions.js";
 import type { SemanticModel } from "../../semantic/model.js";
 import { attributesOf, classVariable, receiverOf } from "../../semantic/scopes/classes.js";
@@ -127,6 +128,14 @@ export function isKeyedByIdentity({ node: { node } }: Change): boolean {
   return key?.kind === "Call"
     ? ["id", "type"].includes(dottedName(key.callee) ?? "")
     : key?.kind === "Attribute" && key.attribute === "__class__";
+}
+
+/** A method overwrites a known entry with something that it works out: no constant, and nothing that it is given. */
+export function onlyRefreshes({ model, node: { node }, holder }: Change, startsFilled: boolean): boolean {
+  if (node.kind !== "Subscript" || !(startsFilled || isLiteral(node.index))) return false;
+  const value = assignedValue(node);
+  if (!value || isLiteral(value) || isInInitializer(holder, model)) return false;
+  return !namesIn(value).some((name) => isParameter(name, model) && !receiverOf(name, model));
 }
 
 export function onlyTidies({ node: { node } }: Change): boolean {

@@ -3,6 +3,7 @@ import { PLAIN_BASES } from "../../knowledge/libraries/fields.js";
 import { isNamedAsClassWide, isNamedAsModel, isNamedAsRemembering } from "../../knowledge/naming/sharing.js";
 import type { ClassDef, Expression, Node } from "../../python/ast.js";
 import { contains, descendants } from "../../python/tree.js";
+import { isParameter } from "../../semantic/flow/bindings.js";
 import { TRUTHY } from "../../semantic/flow/constraint.js";
 import type { SemanticModel } from "../../semantic/model.js";
 import { classNamedBy, classVariable, decoratorNames, titleOf } from "../../semantic/scopes/classes.js";
@@ -23,6 +24,7 @@ import {
   isComputedEntry,
   fillsWhatIsMissing,
   isKeyedByIdentity,
+  onlyRefreshes,
   onlyTidies,
   takesFirstMade,
 } from "./changes.js";
@@ -86,9 +88,10 @@ export function doubtAbout(attribute: ClassAttribute, owner: ClassDef, model: Se
   if (attribute.changes.length === 1 && enrols(attribute.changes[0]))
     return "one item from each instance makes a roll of them all";
   const isFilled = containerMadeBy(attribute.value, model) === "dict" && !isEmptyContainer(attribute.value, model);
-  const isByCallee = ({ holder, model: home }: Change): boolean =>
-    holder.kind === "Name" && home.scopes.variableOf(holder)?.bindings[0]?.kind === "parameter";
+  const isByCallee = ({ holder, model: home }: Change): boolean => isParameter(holder, home);
   if (isFilled && attribute.changes.every(isByCallee)) return "it is a record that a callee merely completes";
+  if (attribute.changes.every((change) => onlyRefreshes(change, !isEmptyContainer(attribute.value, model))))
+    return "its entries are worked out afresh, often alike for all";
   const isTable = attribute.changes.every((change) => isKeyedByIdentity(change) || (isFilled && onlyTidies(change)));
   return isTable ? "it is a table that says nothing about one instance" : null;
 }

@@ -63,3 +63,7 @@ export function onlyBinding(variable: Variable | null): Binding | null {
   const bindings = variable?.bindings.filter(({ kind }) => kind !== "annotation") ?? [];
   return bindings.length === 1 ? (bindings[0] ?? null) : null;
 }
+
+export function isParameter(node: Node, model: SemanticModel): boolean {
+  return node.kind === "Name" && model.scopes.variableOf(node)?.bindings[0]?.kind === "parameter";
+}

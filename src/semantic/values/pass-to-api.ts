@@ -1,5 +1,6 @@
 import type { ApiEntry } from "../../knowledge/libraries/entry.js";
 import type * as ast from "../../python/ast.js";
+import { mayBePython2 } from "../dialect.js";
 import type { SemanticModel } from "../model.js";
 import { lastName } from "../syntax.js";
 import { storeIn } from "./containers.js";
@@ -17,7 +18,7 @@ export function passToApi(model: SemanticModel, passing: Passing, entries: reado
   if (!entry) return null;
   // Python 2's `map`, `filter` and `zip` return lists.
   const isEager =
-    passing.callee.kind === "Name" && ["map", "filter", "zip"].includes(passing.callee.id) && model.isPython2;
+    passing.callee.kind === "Name" && ["map", "filter", "zip"].includes(passing.callee.id) && mayBePython2(model);
   if (entry.iterates)
     return passIterable(model, passing, isEager ? { ...entry, runs: "now", result: "collection" } : entry);
   if (isTask(shape)) return entry.runs === "never" ? [] : null;

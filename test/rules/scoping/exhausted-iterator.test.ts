@@ -210,4 +210,10 @@ quiet({
                         for line in rest:
                             return line
   `,
+  "a filter in a file that needs Python 2": `
+    import urllib2
+    def f(rows):
+        good = filter(is_good, rows)
+        return list(good), list(good)
+  `,
 });

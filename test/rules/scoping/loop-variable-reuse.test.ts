@@ -137,6 +137,14 @@ withoutFix({
             print(f"{i=}")
         print(i)
   `,
+  "an inner loop over the parts of the outer variable": `
+    def f(nodes, found):
+        for node in nodes:
+            if node.is_group:
+                for node in node.parts():  # !
+                    found.append(node)
+            found.extend(node.children)
+  `,
 });
 
 possible({
@@ -317,5 +325,12 @@ quiet({
             job.cancel()
         if job:
             clean_up(job)
+  `,
+  "a parameter that was saved under another name": `
+    def f(radio):
+        parent = radio
+        for radio in parent.parts():
+            add(radio)
+        show(radio.kind, parent)
   `,
 });

@@ -438,4 +438,13 @@ quiet({
     def check():
         folder.exists()
   `,
+  "a local list that is built from the attribute and handed on": `
+    class C:
+        fields = []
+        def describe(self, reply):
+            fields = []
+            for field in self.fields:
+                fields.append(field.name)
+            reply["fields"] = fields
+  `,
 });

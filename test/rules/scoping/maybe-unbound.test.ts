@@ -540,6 +540,81 @@ possible({
         except IndexError:
             log(key)  # ?
   `,
+  "a read in a try of its own": `
+    def f(path):
+        try:
+            rows = load(path)
+        except Exception:
+            log("cannot load")
+        try:
+            show(rows)  # ?
+        except Exception as error:
+            log("cannot show", error)
+  `,
+  "a handler that sets what a later test looks at": `
+    def f(raw):
+        try:
+            output, task = parse(raw)
+        except Exception:
+            output = Output()
+        check(output)
+        return task  # ?
+  `,
+  "a module that is imported under a try": `
+    def f():
+        try:
+            import yaml
+        except ImportError:
+            warn("no yaml")
+        return yaml.VERSION  # ?
+  `,
+  "a broad handler around a lookup": `
+    def f():
+        try:
+            system = os.name
+        except Exception:
+            pass
+        return system  # ?
+  `,
+  "a handler that reads what is set after the call that fails": `
+    def f(queue):
+        try:
+            queue.put("started")
+            name = describe(queue)
+            work(name)
+        except Exception:
+            log(name)  # ?
+  `,
+  "a request that is only built": `
+    def f(url):
+        try:
+            message = Request(url)
+            urlopen(message)
+        except Exception:
+            log(message)  # ?
+  `,
+  "a handler's read under a test of the error": `
+    def f(url):
+        try:
+            reply = requests.get(url)
+            reply.raise_for_status()
+        except Exception as error:
+            if is_throttled(error):
+                wait(reply)  # ?
+  `,
+  "a test that an earlier one may have settled": `
+    def f(options):
+        if any([not options, "host" not in options]):
+            return None
+        if "host" in options:
+            host = options["host"]
+        return host  # ?
+  `,
+  "a builtin of Python 2 that is defined for Python 3": `
+    if PY3:
+        long = int
+    CODERS = {long: encode}  # ?
+  `,
 });
 
 quiet({
@@ -717,6 +792,22 @@ quiet({
             machine.reset()
         return text
   `,
+  "a probe that is kept in a variable": `
+    def f(url):
+        try:
+            reply = requests.get(url)
+        except Exception:
+            has_reply = "reply" in locals()
+            log(reply if has_reply else None)
+  `,
+  "a branch that ends in a redirect": `
+    def f(user):
+        if user.known:
+            page = render(user)
+        else:
+            redirect("/login")
+        return page
+  `,
 });
 
 describe("a handler that calls an imported helper", () => {
@@ -785,7 +876,7 @@ test("the cause is the branch that skips the first value, not one that would upd
             size = size * 2
         return size
   `);
-  expect(findings.map(({ consequence }) => consequence)).toEqual(
-    Array(2).fill("`size` has no value here when line 3 raises `ValueError`."),
-  );
+  expect(findings.map(({ line, consequence }) => [line, consequence])).toEqual([
+    [8, "`size` has no value here when line 3 raises `ValueError`."],
+  ]);
 });

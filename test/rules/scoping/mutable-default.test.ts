@@ -243,6 +243,19 @@ possible({
         out.append(x)
     _fill(1, [])
   `,
+  "a constant under a test that no argument decides": `
+    def f(context={}):  # ?
+        send(context)
+        if settings.CRAWL:
+            context["track"] = False
+        crawl(context)
+  `,
+  "an entry that is worked out from another": `
+    def f(options={"name": "a"}):  # ?
+        if "title" not in options:
+            options["title"] = options["name"].upper()
+        draw(options)
+  `,
 });
 
 quiet({

@@ -404,6 +404,13 @@ possible({
         def __init__(self, name):
             self.everyone.append(name)
   `,
+  "a table whose entries are worked out afresh": `
+    class Dialog:
+        fonts = {"serif": "", "mono": ""}  # ?
+        def load(self):
+            for family in FAMILIES:
+                self.fonts[family] = self.settings.value(family)
+  `,
 });
 
 quiet({
