@@ -44,7 +44,7 @@ in the body. The fields of dataclasses, attrs, pydantic, Django and SQLAlchemy h
   quietOn: [
     "a default that is only read, or is copied before it is changed",
     "a change behind a test that the empty default fails",
-    "the same constant written by every call",
+    "the same constant written by every call, or (`possible`) an entry that no other argument has a say in",
     "a default that is used as a cache, a counter, a first-call flag or a note for the next call",
   ],
   aliases: ["B006", "B008", "RUF008", "RUF009", "W0102", "dangerous-default-value"],

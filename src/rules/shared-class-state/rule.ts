@@ -49,7 +49,7 @@ data in \`__init__\`, on \`self\`. Mark data that is meant to be shared with \`C
   quietOn: [
     "an attribute that is marked `ClassVar`, or is used through the class",
     "a cache, a roll of the instances, or a pool under a lock of the class",
-    "a table that every instance fills alike",
+    "a table that every instance fills alike, or (`possible`) whose known entries a method works out afresh",
     "a default that a method or a base class replaces for each instance",
     "the fields of pydantic models, which copy their defaults",
   ],

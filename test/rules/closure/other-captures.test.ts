@@ -44,6 +44,11 @@ describe("lazy-capture", () => {
     `,
   });
   quiet({
+    "a filter in a file that needs Python 2": `
+      import urllib2
+      def f(rows, kinds):
+          return [filter(lambda row: row.kind == kind, rows) for kind in kinds]
+    `,
     "consumed, or yielded from, before the file is closed": `
       import csv
       def f(path):

@@ -133,6 +133,13 @@ possible({
                     user.team = team
                     members.append(user)  # ?
   `,
+  "one value that is spread over a list of its own name": `
+    def f(options, names):
+        options = [options] * len(names)  # ?
+        for index, name in enumerate(names):
+            options[index]["name"] = name
+            build(**options[index])
+  `,
 });
 
 quiet({
