@@ -23,6 +23,7 @@ export const INPUT_OUTPUT_ERRORS = nameSet(`OSError IOError EnvironmentError Fil
 /** Functions that do not fail in practice. */
 export const SAFE_FUNCTIONS = new Set([
   ...words("print len isinstance hasattr callable type id repr str bool list dict set tuple range enumerate zip super"),
+  ...within("collections", "OrderedDict defaultdict deque Counter"),
   ...within("time", "time monotonic perf_counter sleep"),
   ...within("datetime.datetime", "now utcnow"),
   ...within("os.path", "join basename dirname abspath exists isfile isdir splitext"),

@@ -45,14 +45,12 @@ export function isErrorIgnored(read: Name): boolean {
   return cleansUp || returnsEither || (attempt.body.length <= 3 && catcher.body.every(isFallback));
 }
 
-/** A `try` that begins after `cause` takes whatever the read raises, and carries on. */
+/** A `try` takes whatever the read raises and carries on: one that begins after `cause`, or one that says nothing. */
 export function hasOwnCatch(read: Name, cause: Node): boolean {
   const catcher = broadCatcherOf(read);
-  return (
-    catcher !== null &&
-    !contains(catcher.parent ?? catcher, cause) &&
-    !descendants(catcher).some(({ kind }) => kind === "Raise")
-  );
+  if (catcher?.kind !== "Handler") return catcher !== null;
+  if (contains(catcher.parent ?? catcher, cause)) return catcher.body.every(isFallback);
+  return !descendants(catcher).some(({ kind }) => kind === "Raise");
 }
 
 function broadCatcherOf(read: Name): Handler | WithItem | null {

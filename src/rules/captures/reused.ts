@@ -116,7 +116,9 @@ function intentOfReuse(model: SemanticModel, reuse: Reuse, reusedBy: ast.Node | 
     return binding.kind === "assignment" || binding.kind === "augmented" ? intentOfTwin(model, reuse, reusedBy) : null;
   if (contains(reusedBy, use.sink.at)) return null;
   const values = reaching(model, variable, closure).bindings.map(valueGivenBy);
-  return values.every((value) => value && isPlaceholder(value, model)) ? "possible" : "certain";
+  // A script that sets the name again and again keeps its current item there, for its helpers.
+  const isCurrentItem = isHelper && variable.bindings.length > 2;
+  return isCurrentItem || values.every((value) => value && isPlaceholder(value, model)) ? "possible" : "certain";
 }
 
 function intentOfTwin(model: SemanticModel, reuse: Reuse, twin: FunctionNode): Confidence | null {

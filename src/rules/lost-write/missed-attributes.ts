@@ -11,7 +11,7 @@ import type { SemanticModel } from "../../semantic/model.js";
 import { attributesNamed, attributesOf, classVariable, lineageOf, methodOf } from "../../semantic/scopes/classes.js";
 import type { Scope } from "../../semantic/scopes/scope.js";
 import { isObscured } from "../../semantic/scopes/visibility.js";
-import { assignedValue, callGiven, lastName, writerOf } from "../../semantic/syntax.js";
+import { assignedValue, callGiven, writerOf } from "../../semantic/syntax.js";
 import { isEmptyContainer, isLiteral, isPlaceholder, isPureFunction } from "../../semantic/values/expressions.js";
 import { containerMadeBy, mutationOf } from "../../semantic/values/mutation.js";
 import { isProbe } from "../containers/sharing.js";
@@ -28,8 +28,8 @@ export function* missedAttributesIn(
     const [first] = bindings;
     const values = bindings.map(({ node }) => soleValueOf(node)).filter((value) => value !== null);
     if (!first || values.length < bindings.length) continue;
-    // `timeout = options.pop("timeout", 0)` is there to take the option out.
-    if (values.some((value) => value.kind === "Call" && lastName(value.callee) === "pop")) continue;
+    // A call may be made for its effect, and its result be left unused under any name.
+    if (values.some((value) => value.kind === "Call" && !isEmptyContainer(value, model))) continue;
     const isFilled = references.length > 0 && values.every((value) => isEmptyContainer(value, model));
     // A local that is put to any use but being filled and asked is meant to be one.
     if (!references.every(({ node }) => isFilled && (mutationOf(node, model) ?? isProbe({ model, node })))) continue;

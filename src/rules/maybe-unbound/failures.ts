@@ -37,16 +37,21 @@ export function isCredible(model: SemanticModel, failure: Node, detour: Detour, 
   // A handler that reports on the parts of a value takes it for granted that the value could be taken apart.
   const isPremise = failure.kind === "Assert" || (failure.kind === "Assign" && failure.targets[0]?.kind === "Tuple");
   if (isPremise && !goesOn && !isCommon) return false;
-  // A broad handler is often there out of habit, around lookups that cannot fail.
-  if (isBroad(node) && !isCommon && calls.length === 0) return false;
-  if (isAlone(model, detour, node)) return true;
+  // Only a sibling handler sets the name, so it does not matter what fails.
+  if (detour.missed.kind === "except") return true;
   if (isBroad(node)) {
-    const canFail = raised.includes("ValueError") || (isOwn && raised.includes(ANY_EXCEPTION));
-    return goesOn ? isCommon || canFail : isCommon && isOwn;
+    // It is often there out of habit, around lookups that cannot fail.
+    const converts = calls.length > 0 && raised.includes("ValueError");
+    const callsOut = calls.length > 0 && raised.includes(ANY_EXCEPTION);
+    if (isAlone(model, detour, node)) return isCommon || converts || callsOut;
+    // Making an object seldom fails; the handler is there for what is then done with it.
+    const doesWork = callsOut && calls.some(({ callee }) => !/^[A-Z]/.test(lastName(callee)));
+    return goesOn ? isCommon || converts || (isOwn && doesWork) : isCommon && isOwn;
   }
+  if (isAlone(model, detour, node)) return true;
   // Almost anything could raise these, so naming them says nothing of where. And what was split has a first part.
   const takesFirst = parts.every((part) => part.kind !== "Subscript" || literalOf(part.index)?.constant === "0");
-  const vague = ["TypeError", "AttributeError", ...(takesFirst ? ["IndexError"] : [])];
+  const vague = ["TypeError", "AttributeError", ...(takesFirst ? ["IndexError", "KeyError"] : [])];
   return caught.some(
     (name) =>
       (!vague.includes(name) && raised.includes(name)) || (calls.some(isInputOutput) && INPUT_OUTPUT_ERRORS.has(name)),

@@ -9,12 +9,12 @@
  * Whether the first can fail is up to code out of sight; in real code it often cannot. `re.search` is known to give `None`.
  */
 import { MAY_FIND_NOTHING } from "../../knowledge/naming/failures.js";
-import type { Expression } from "../../python/ast.js";
+import type { Expression, Name } from "../../python/ast.js";
 import { conditionsOf, isComparison } from "../../semantic/flow/conditions.js";
 import { reaching } from "../../semantic/flow/reaching.js";
 import type { SemanticModel } from "../../semantic/model.js";
 import { receiverOf } from "../../semantic/scopes/classes.js";
-import { callOf, isNone, lastName } from "../../semantic/syntax.js";
+import { callGiven, callOf, isNone, lastName } from "../../semantic/syntax.js";
 import { isPlaceholder, valueGivenBy } from "../../semantic/values/expressions.js";
 import type { Detour } from "./detours.js";
 
@@ -35,9 +35,8 @@ export function isFormality(model: SemanticModel, detour: Detour): boolean {
     ({ node }) =>
       since < node.start &&
       node.end < statement.start &&
-      node.parent?.kind === "Attribute" &&
-      // An empty list has methods too, so a call of one rules out only `None`.
-      (value !== test || !callOf(node.parent)) &&
+      // An empty list has methods and a length too, so these rule out only `None`.
+      (value === test ? node.parent?.kind === "Attribute" && !callOf(node.parent) : failsOnNone(node)) &&
       conditionsOf(node).length <= around,
   );
 }
@@ -51,6 +50,13 @@ export function isPrecaution(model: SemanticModel, detour: Detour): boolean {
   };
   const test = soleTestOf(detour);
   return test !== undefined && checksPresence(test);
+}
+
+function failsOnNone(name: Name): boolean {
+  const { parent } = name;
+  if (parent?.kind === "Attribute" || parent?.kind === "Subscript") return parent.object === name;
+  const call = callGiven(name);
+  return call !== null && lastName(call.callee) === "len";
 }
 
 function soleTestOf({ kind, statement }: Detour): Expression | undefined {

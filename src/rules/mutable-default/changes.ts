@@ -5,6 +5,7 @@ import { type Use, usesOf } from "../../semantic/calls/describe-call.js";
 import type { Located } from "../../semantic/calls/resolve.js";
 import { isParameter } from "../../semantic/flow/bindings.js";
 import { conditionsOf } from "../../semantic/flow/conditions.js";
+import { TRUTHY } from "../../semantic/flow/constraint.js";
 import { findPath } from "../../semantic/flow/paths.js";
 import { PointSet } from "../../semantic/flow/point.js";
 import type { SemanticModel } from "../../semantic/model.js";
@@ -13,7 +14,14 @@ import { isEmptyContainer, isLiteral } from "../../semantic/values/expressions.j
 import { containerMadeBy, mutationOf } from "../../semantic/values/mutation.js";
 import { attributeKeeping, mentionsOf, usesThrough } from "../containers/holders.js";
 import { classMadeBy, instanceChangeOf } from "../containers/instances.js";
-import { type Change, isOverwrittenEachTime, isUsedAsCache, lastingChanges, momentsOf } from "../containers/sharing.js";
+import {
+  type Change,
+  isOverwrittenEachTime,
+  isRuledOut,
+  isUsedAsCache,
+  lastingChanges,
+  momentsOf,
+} from "../containers/sharing.js";
 
 /** What becomes of the object that a parameter has as its default. */
 export interface Sharing {
@@ -51,7 +59,7 @@ export function sharingOf(name: Name, initial: Expression, model: SemanticModel)
   const doubted = (doubt: string): Sharing => ({ change, store, doubt });
   if (!change) return doubted("nothing in sight changes it");
   if (!telling) return doubted("each call overwrites what the last one left");
-  if (indirect.length === 0 && direct.every(isAlikeForAllCalls))
+  if (indirect.length === 0 && direct.every((one) => isAlikeForAllCalls(one) || isFilledOnce(one)))
     return doubted("what it writes does not depend on the other arguments");
   if (isEmpty && !store && direct.every((one) => isUndone(one, uses)))
     return doubted("the call takes out again what it puts in");
@@ -79,6 +87,12 @@ function changesTo(initial: Located<Expression>, uses: readonly Use[]): Change[]
   });
   // A method that only sets or empties attributes, as `timer.reset()` does, readies the instance for its next user.
   return changes.some(({ node }) => node.node.kind === "Call" && node.how !== "adds") ? [] : changes;
+}
+
+/** `if not steps: steps.append(FIRST)` fills it once, and alike for all. */
+function isFilledOnce({ model, node: { node }, holder }: Change): boolean {
+  const takesArgument = (name: Name): boolean => name !== holder && isParameter(name, model);
+  return isRuledOut(holder, model, TRUTHY) && !namesIn(node.parent ?? node).some(takesArgument);
 }
 
 /** `options["title"] = options["name"]`, or a constant under a test that reads no other parameter. */

@@ -45,6 +45,7 @@ in the body. The fields of dataclasses, attrs, pydantic, Django and SQLAlchemy h
     "a default that is only read, or is copied before it is changed",
     "a change behind a test that the empty default fails",
     "the same constant written by every call, or (`possible`) an entry that no other argument has a say in",
+    "(`possible`) any default in a test file",
     "a default that is used as a cache, a counter, a first-call flag or a note for the next call",
   ],
   aliases: ["B006", "B008", "RUF008", "RUF009", "W0102", "dangerous-default-value"],
@@ -89,6 +90,7 @@ function doubtAboutCalls(
   scope: Scope,
   model: SemanticModel,
 ): string | null {
+  if (isNamedAsTests(model.path)) return "in a test, any value will mostly do";
   if (isNested(scope)) return "the default is made anew whenever the outer function runs";
   return isAlwaysGiven(parameter, definition, model) ? "every call of this private function gives the argument" : null;
 }
@@ -134,11 +136,7 @@ function frozenValue(
   if (!call || readsOf(name, model).length === 0) return null;
   return {
     confidence: mayBeOnePerRun(name, value) ? "likely" : "certain",
-    doubt: isStartTime(name, call, definition, model)
-      ? "it is named like the time at which the program began"
-      : isNamedAsTests(model.path)
-        ? "in a test, any value will mostly do"
-        : null,
+    doubt: isStartTime(name, call, definition, model) ? "it is named like the time at which the program began" : null,
     consequence: `Any calls that leave out ${code(name.id)} will all get the same value.`,
     evidence: `${code(model.textOf(call))} runs once, when ${code(definition.name.id)} is defined, and not at each call.`,
     related: [],

@@ -195,6 +195,17 @@ describe("rebound-capture", () => {
   });
 
   possible({
+    "a script's current item, which several of its commands set": `
+      addon = sys.argv[2]
+      def pack(files):  # ?
+          write(addon, files)
+      if command == "clean":
+          for addon in listed():
+              clean(addon)
+      if command == "build":
+          for addon in listed():
+              pack(collect(addon))
+    `,
     "a list of results that is started anew once the pool's block has ended": `
     def f(pool):
         results = []

@@ -447,4 +447,11 @@ quiet({
                 fields.append(field.name)
             reply["fields"] = fields
   `,
+  "an unused result of a call, named like an attribute": `
+    class C:
+        start = 0
+        def run(self):
+            start = time.perf_counter()
+            work(self.start)
+  `,
 });

@@ -147,6 +147,15 @@ withoutFix({
             width = 2
         return width  # !
   `,
+  "a catch-all that reads the name of the handler above it": `
+    def f(text, data):
+        try:
+            return text.format(**data)
+        except KeyError as error:
+            log(error)
+        except Exception:
+            log(error)  # !
+  `,
 });
 
 fixed({
@@ -614,6 +623,35 @@ possible({
     if PY3:
         long = int
     CODERS = {long: encode}  # ?
+  `,
+  "an object that is made first in a try for what follows": `
+    def f(work):
+        try:
+            thread = Thread(target=work)
+            thread.start()
+        except Exception as error:
+            log(error)
+        thread.join()  # ?
+  `,
+  "a test for None of a value whose length was taken": `
+    def f(boxes):
+        count = len(boxes)
+        if boxes is not None:
+            areas = measure(boxes)
+        return areas, count  # ?
+  `,
+  "a read under a handler that ignores everything": `
+    def f(place):
+        try:
+            query = build(place)
+            try:
+                found = fetch(query)
+            except Exception:
+                pass
+            show(found)  # ?
+            mark(place)
+        except Exception:
+            pass
   `,
 });
 

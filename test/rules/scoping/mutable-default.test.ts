@@ -256,6 +256,12 @@ possible({
             options["title"] = options["name"].upper()
         draw(options)
   `,
+  "an empty default that is given one fixed item": `
+    def f(atoms=[]):  # ?
+        if atoms == []:
+            atoms.append(Atom())
+        return [atom.symbol for atom in atoms]
+  `,
 });
 
 quiet({
