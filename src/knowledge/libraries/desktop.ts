@@ -202,3 +202,6 @@ export const DESKTOP: Libraries = {
     },
   ],
 };
+
+/** Outside interactive mode it blocks until every figure is closed. */
+export const SHOWS_PLOTS = "matplotlib.pyplot.show";

@@ -117,7 +117,7 @@ function intentOfReuse(model: SemanticModel, reuse: Reuse, reusedBy: ast.Node | 
   if (contains(reusedBy, use.sink.at)) return null;
   const values = reaching(model, variable, closure).bindings.map(valueGivenBy);
   // A script that sets the name again and again keeps its current item there, for its helpers.
-  const isCurrentItem = isHelper && variable.bindings.length > 2;
+  const isCurrentItem = isHelper && (variable.bindings.length > 2 || isNamedAsTests(model.path));
   return isCurrentItem || values.every((value) => value && isPlaceholder(value, model)) ? "possible" : "certain";
 }
 

@@ -32,13 +32,11 @@ export function doubtAbout(model: SemanticModel, suspect: Suspect, path: readonl
   if (kind === "no-arm" && suspect.needsOtherTurns) return "the tests that skip its bindings may exclude one another";
   if (kind === "first-pass") return isSkippingPass(read, missed, statement) ? null : CARRIED;
   if (mayBeStale(suspect) && isSetByLeadingItem(model, detour, read)) return CARRIED;
-  if (kind === "loop" && served.some((binding) => isSetOnFirstPass(binding, statement))) return CARRIED;
 
   const { around, exits } = guardsOn(path, detour, read);
-  const isInLaterLoop = kind === "loop" && loopsAround(read).some((later) => !contains(later, statement));
   if ([...around, ...(isTested(read) ? [] : exits)].some((guard) => isTied(model, guard, detour, read)))
     return "a test before the read is tied to the binding";
-  if (isTested(read)) return isInLaterLoop ? "the test is in a later loop, which may have nothing to do either" : null;
+  if (isTested(read)) return null;
   if (kind === "handler" && !contains(statement, read)) {
     if (failure && failsCommonly(failure)) return null;
     if (missed.kind === "import") return "a module that is imported under a `try` is seldom used without it";

@@ -18,7 +18,7 @@ import { callGiven, callOf, isNone, lastName } from "../../semantic/syntax.js";
 import { isPlaceholder, valueGivenBy } from "../../semantic/values/expressions.js";
 import type { Detour } from "./detours.js";
 
-/** One that is known to hold: `hasattr(self, …)`, a value that was just used, a call that raises instead. */
+/** One that is as good as settled: `hasattr(self, …)`, `in sys.modules`, a value that was just used, a call that raises instead. */
 export function isFormality(model: SemanticModel, detour: Detour): boolean {
   const { statement } = detour;
   const test = soleTestOf(detour);
@@ -27,6 +27,8 @@ export function isFormality(model: SemanticModel, detour: Detour): boolean {
     const asksItself = lastName(test.callee) === "hasattr" && first && receiverOf(first.value, model);
     return Boolean(asksItself) || test.arguments.some(({ keyword }) => keyword?.startsWith("raise"));
   }
+  if (test?.kind === "Operation" && test.operands.some((one) => model.qualifiedName(one) === "sys.modules"))
+    return true;
   const value = test && valueCheckedBy(test);
   const variable = value?.kind === "Name" ? model.scopes.variableOf(value) : null;
   const since = variable?.bindings.findLast(({ node }) => node.start < statement.start)?.node.start ?? Infinity;

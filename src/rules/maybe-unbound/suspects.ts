@@ -7,7 +7,7 @@ import type { Name, Node } from "../../python/ast.js";
 import { contains, dottedName } from "../../python/tree.js";
 import { mayBePython2 } from "../../semantic/dialect.js";
 import { bindingAt, bindingsIn, isUpdate } from "../../semantic/flow/bindings.js";
-import { conditionsOf, isTested } from "../../semantic/flow/conditions.js";
+import { isTested } from "../../semantic/flow/conditions.js";
 import { isCounting } from "../../semantic/flow/loops.js";
 import type { PathOptions } from "../../semantic/flow/paths.js";
 import { type Point, PointSet } from "../../semantic/flow/point.js";
@@ -91,8 +91,7 @@ export function suspectAt(model: SemanticModel, variable: Variable, read: Name):
 /** The paths on which nothing fails, and then, for each handler and `finally`, those on which something credibly does. */
 function* usualPaths(model: SemanticModel, detours: readonly Detour[], read: Name): Generator<PathOptions> {
   const isSeldom = (detour: Detour): boolean => {
-    if (detour.kind === "loop") return !isTested(read) || !isSearch(detour);
-    if (isChainOfCases(model, detour, detours) || isFormality(model, detour)) return true;
+    if (detour.kind === "loop" || isChainOfCases(model, detour, detours) || isFormality(model, detour)) return true;
     // A read that is itself a test shows that the author expects the binding to be skipped.
     return !isTested(read) && isPrecaution(model, detour);
   };
@@ -133,9 +132,4 @@ function attemptsAround(model: SemanticModel, statement: Node): Node | null {
   if (loop.iterable.kind === "Call" && loop.iterable.arguments.length === 3) return null;
   const counter = dottedName(loop.target);
   return isCounting(loop, model) && !statement.body.flatMap(namesIn).some(({ id }) => id === counter) ? loop : null;
-}
-
-/** The loop binds only on some passes. */
-function isSearch({ statement, missed }: Detour): boolean {
-  return conditionsOf(missed.node).some(({ test }) => contains(statement, test) && test.parent !== statement);
 }

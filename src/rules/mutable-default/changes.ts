@@ -1,27 +1,17 @@
 import { isNamedAsShared } from "../../knowledge/naming/sharing.js";
 import type { Attribute, Expression, Name } from "../../python/ast.js";
-import { descendants } from "../../python/tree.js";
 import { type Use, usesOf } from "../../semantic/calls/describe-call.js";
 import type { Located } from "../../semantic/calls/resolve.js";
-import { isParameter } from "../../semantic/flow/bindings.js";
-import { conditionsOf } from "../../semantic/flow/conditions.js";
-import { TRUTHY } from "../../semantic/flow/constraint.js";
 import { findPath } from "../../semantic/flow/paths.js";
 import { PointSet } from "../../semantic/flow/point.js";
 import type { SemanticModel } from "../../semantic/model.js";
-import { assignedValue, lastName, namesIn } from "../../semantic/syntax.js";
-import { isEmptyContainer, isLiteral } from "../../semantic/values/expressions.js";
+import { callOf, lastName, writerOf } from "../../semantic/syntax.js";
+import { isEmptyContainer } from "../../semantic/values/expressions.js";
 import { containerMadeBy, mutationOf } from "../../semantic/values/mutation.js";
 import { attributeKeeping, mentionsOf, usesThrough } from "../containers/holders.js";
 import { classMadeBy, instanceChangeOf } from "../containers/instances.js";
-import {
-  type Change,
-  isOverwrittenEachTime,
-  isRuledOut,
-  isUsedAsCache,
-  lastingChanges,
-  momentsOf,
-} from "../containers/sharing.js";
+import { type Change, isOverwrittenEachTime, isUsedAsCache, lastingChanges, momentsOf } from "../containers/sharing.js";
+import { isAlikeForAllCalls } from "./alike.js";
 
 /** What becomes of the object that a parameter has as its default. */
 export interface Sharing {
@@ -59,7 +49,8 @@ export function sharingOf(name: Name, initial: Expression, model: SemanticModel)
   const doubted = (doubt: string): Sharing => ({ change, store, doubt });
   if (!change) return doubted("nothing in sight changes it");
   if (!telling) return doubted("each call overwrites what the last one left");
-  if (indirect.length === 0 && direct.every((one) => isAlikeForAllCalls(one) || isFilledOnce(one)))
+  if (!isContainer && !escapes && !uses.some(readsMember)) return doubted("the calls only write to it");
+  if ([...direct, ...indirect].every(isAlikeForAllCalls))
     return doubted("what it writes does not depend on the other arguments");
   if (isEmpty && !store && direct.every((one) => isUndone(one, uses)))
     return doubted("the call takes out again what it puts in");
@@ -89,22 +80,9 @@ function changesTo(initial: Located<Expression>, uses: readonly Use[]): Change[]
   return changes.some(({ node }) => node.node.kind === "Call" && node.how !== "adds") ? [] : changes;
 }
 
-/** `if not steps: steps.append(FIRST)` fills it once, and alike for all. */
-function isFilledOnce({ model, node: { node }, holder }: Change): boolean {
-  const takesArgument = (name: Name): boolean => name !== holder && isParameter(name, model);
-  return isRuledOut(holder, model, TRUTHY) && !namesIn(node.parent ?? node).some(takesArgument);
-}
-
-/** `options["title"] = options["name"]`, or a constant under a test that reads no other parameter. */
-function isAlikeForAllCalls({ model, node: { node, isNested }, holder }: Change): boolean {
-  const value = node.kind === "Subscript" && !isNested && isLiteral(node.index) ? assignedValue(node) : null;
-  if (!value || holder.kind !== "Name") return false;
-  const tested = conditionsOf(node).flatMap(({ test }) => namesIn(test));
-  const isItself = ({ id }: Name): boolean => id === holder.id;
-  const isTally = descendants(value).some((part) => part.kind === "Operation");
-  return (
-    !isTally && namesIn(value).every(isItself) && tested.every((name) => isItself(name) || !isParameter(name, model))
-  );
+/** `logger.errors`, but not `logger.add(error)`. */
+function readsMember({ node: { parent } }: Use): boolean {
+  return parent?.kind === "Attribute" && !writerOf(parent) && callOf(parent)?.parent?.kind !== "ExpressionStatement";
 }
 
 /** Emptied beforehand, or taken out again on every way out: the `stack.pop()` that balances an `append`. */

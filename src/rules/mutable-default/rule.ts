@@ -45,7 +45,7 @@ in the body. The fields of dataclasses, attrs, pydantic, Django and SQLAlchemy h
     "a default that is only read, or is copied before it is changed",
     "a change behind a test that the empty default fails",
     "the same constant written by every call, or (`possible`) an entry that no other argument has a say in",
-    "(`possible`) any default in a test file",
+    "(`possible`) an instance that is only written to, such as a logger, and any default in a test file",
     "a default that is used as a cache, a counter, a first-call flag or a note for the next call",
   ],
   aliases: ["B006", "B008", "RUF008", "RUF009", "W0102", "dangerous-default-value"],

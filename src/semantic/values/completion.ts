@@ -9,6 +9,7 @@
  * `Thread` keeps the lambda. Its result is followed as a task to `worker.join()`, which is a sure completion: no path
  * leads from the call to the next `url` without passing it. `worker.run()` would be a doubtful one.
  */
+import { SHOWS_PLOTS } from "../../knowledge/libraries/desktop.js";
 import { finishes, forgets, mayFinish, RUNS_EVENT_LOOP, waitsForArgument } from "../../knowledge/naming/completion.js";
 import type * as ast from "../../python/ast.js";
 import { ancestors, contains, dottedName } from "../../python/tree.js";
@@ -148,9 +149,12 @@ function throughLibrary(model: SemanticModel, { at, doneBy }: KeepSite): Complet
 
 const eventLoopsIn = memoized((frame: Frame, model: SemanticModel): Completion[] =>
   ownNodes(frame, model).flatMap((node): Completion[] => {
-    if (node.kind !== "Call" || node.callee.kind !== "Attribute" || !RUNS_EVENT_LOOP.has(node.callee.attribute))
-      return [];
-    return [{ at: node, isSure: false, points: model.flowAround(node).pointsOf(node) }];
+    if (node.kind !== "Call" || node.callee.kind !== "Attribute") return [];
+    const { attribute } = node.callee;
+    const showsPlots = attribute === "show" && model.qualifiedName(node.callee) === SHOWS_PLOTS;
+    return showsPlots || RUNS_EVENT_LOOP.has(attribute)
+      ? [{ at: node, isSure: false, points: model.flowAround(node).pointsOf(node) }]
+      : [];
   }),
 );
 

@@ -424,6 +424,13 @@ possible({
                 asyncio.create_task(ping())
                 await read_all(address)
   `,
+  "a widget of a figure that each pass shows": `
+    import matplotlib.pyplot as plt
+    def f(cameras, box):
+        for camera in cameras:
+            box.on_submit(lambda text: seek(camera, text))  # ?
+            plt.show()
+  `,
 });
 
 quiet({

@@ -653,6 +653,13 @@ possible({
         except Exception:
             pass
   `,
+  "a test of what has been imported": `
+    import sys
+    def f():
+        if "importlib.metadata" in sys.modules:
+            release = version("app")
+        return release  # ?
+  `,
 });
 
 quiet({

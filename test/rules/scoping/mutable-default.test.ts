@@ -262,6 +262,20 @@ possible({
             atoms.append(Atom())
         return [atom.symbol for atom in atoms]
   `,
+  "a flag that is added under a test of the process": `
+    def start(flags=[]):  # ?
+        if "headless" in sys.argv and "no-ui" not in flags:
+            flags.append("no-ui")
+        launch(flags)
+  `,
+  "a logger that is only written to": `
+    class Log:
+        def __init__(self): self.entries = []
+        def add(self, entry): self.entries.append(entry)
+    def load(path, log=Log()):  # ?
+        if not exists(path):
+            log.add(path)
+  `,
 });
 
 quiet({
@@ -511,6 +525,7 @@ withoutFix({
         def add(self, line): self.lines.append(line)
     def f(line, log=Log()):  # !
         log.add(line)
+        return log.lines
   `,
 });
 
