@@ -6,11 +6,12 @@ import { contains, descendants } from "../../python/tree.js";
 import { isParameter } from "../../semantic/flow/bindings.js";
 import { TRUTHY } from "../../semantic/flow/constraint.js";
 import type { SemanticModel } from "../../semantic/model.js";
-import { classNamedBy, classVariable, decoratorNames, titleOf } from "../../semantic/scopes/classes.js";
+import { attributesOf, classNamedBy, classVariable, decoratorNames, titleOf } from "../../semantic/scopes/classes.js";
 import { callOf, lastName, loopsAround } from "../../semantic/syntax.js";
 import { isEmptyContainer } from "../../semantic/values/expressions.js";
 import { containerMadeBy, mutationOf } from "../../semantic/values/mutation.js";
 import { ancestryOf, isMarkedAs } from "../containers/ancestry.js";
+import { isReplaced } from "../containers/holders.js";
 import { type Change, isProbe, isRuledOut, isUsedAsCache } from "../containers/sharing.js";
 import type { ClassAttribute } from "./attributes.js";
 import {
@@ -97,7 +98,12 @@ export function doubtAbout(attribute: ClassAttribute, owner: ClassDef, model: Se
 }
 
 /** A dict that only gets entries under computed keys may be a cache, though no one method uses it as one. */
-export function doubtAboutTable({ changes, uses }: ClassAttribute, hasSharedNeighbour: boolean): string | null {
+export function doubtAboutTable(
+  { changes, uses }: ClassAttribute,
+  owner: ClassDef,
+  hasSharedNeighbour: boolean,
+  model: SemanticModel,
+): string | null {
   if (changes.every(takesFirstMade)) return "whoever asks gets the first one made for that key, as from a pool";
   // `self.options["debug"] = True` is alike for all that do it, but only some instances do.
   const isLoading = (change: Change): boolean =>
@@ -106,11 +112,19 @@ export function doubtAboutTable({ changes, uses }: ClassAttribute, hasSharedNeig
     return "every instance would write the same entries";
   if (!changes.every(isComputedEntry)) return null;
   if (hasSharedNeighbour) return "it is a table beside an attribute that is shared on purpose";
+  if (classVariable("__init__", owner, model) && !changes.some(isAtBirth) && !declaresFields(owner, model))
+    return "it is a table that was kept out of `__init__`, as a registry for all instances is";
   const isTally = ({ node: { node }, holder }: Change): boolean =>
     uses.some((use) => use.node !== holder && contains(node.parent ?? node, use.node));
   return changes.every((change) => fillsWhatIsMissing(change, uses) && !isTally(change))
     ? "it is filled as a cache is"
     : null;
+}
+
+/** The class body gives first values to attributes that methods then set on `self`, so that is where its author puts them. */
+function declaresFields(owner: ClassDef, model: SemanticModel): boolean {
+  const names = [...model.scopes.scopeInside(owner).variables.keys()];
+  return names.some((name) => attributesOf(name, [owner], model).some(isReplaced));
 }
 
 /** Changed on `self` itself, never as a pool or a record of work done is, under bases that are known not to read it. */

@@ -1,12 +1,13 @@
 import { hasWord } from "../../knowledge/naming/name-words.js";
 import { RUNNING_VALUE } from "../../knowledge/naming/sharing.js";
-import type { ClassDef, Node } from "../../python/ast.js";
+import type { Call, ClassDef, Node } from "../../python/ast.js";
 import { contains, descendants } from "../../python/tree.js";
 import { conditionsOf } from "../../semantic/flow/conditions.js";
 import type { SemanticModel } from "../../semantic/model.js";
 import { attributesOf, classNamedBy, familyOf, methodOf } from "../../semantic/scopes/classes.js";
 import type { Scope } from "../../semantic/scopes/scope.js";
 import { callOf, loopsAround, ownNodesOf, writerOf } from "../../semantic/syntax.js";
+import { dependsOnLoop } from "../../semantic/values/variation.js";
 import { isReplaced } from "../containers/holders.js";
 import { kindOf, placeOf } from "../containers/wording.js";
 import { code, defineRule, type Report } from "../rule.js";
@@ -50,6 +51,7 @@ data in \`__init__\`, on \`self\`. Mark data that is meant to be shared with \`C
     "an attribute that is marked `ClassVar`, or is used through the class",
     "a cache, a roll of the instances, or a pool under a lock of the class",
     "a table that every instance fills alike, or (`possible`) whose known entries a method works out afresh",
+    "(`possible`) a dict that later methods fill under computed keys, where `__init__` sets everything else",
     "a default that a method or a base class replaces for each instance",
     "the fields of pydantic models, which copy their defaults",
   ],
@@ -69,7 +71,8 @@ function* sharedContainers(scope: Scope, owner: ClassDef, model: SemanticModel):
   const found = changed.flatMap((attribute, index) => {
     const excuse =
       purposes[index] ?? whyHarmless(attribute, owner, model) ?? howInstancesGetTheirOwn(attribute, owner, model);
-    const doubt = excuse ?? doubtAbout(attribute, owner, model) ?? doubtAboutTable(attribute, purposes.some(Boolean));
+    const doubt =
+      excuse ?? doubtAbout(attribute, owner, model) ?? doubtAboutTable(attribute, owner, purposes.some(Boolean), model);
     if (doubt) model.note(attribute.statement, doubt);
     if (excuse) return [];
     return {
@@ -133,7 +136,11 @@ function* valuesStoredOnClass(scope: Scope, owner: ClassDef, model: SemanticMode
     )
       continue;
     const mentions = model.scopes.variableOf(owner.name)?.references ?? [];
-    const made = mentions.map(({ node }) => callOf(node)).find((call) => call && loopsAround(call).length > 0);
+    const givesAnother = (call: Call): boolean =>
+      loopsAround(call).some((loop) =>
+        call.arguments.some(({ stars, value }) => stars === 0 && dependsOnLoop(model, value, loop)),
+      );
+    const made = mentions.map(({ node }) => callOf(node)).find((call) => call && givesAnother(call));
     if (!made) return;
     yield {
       at: statement,

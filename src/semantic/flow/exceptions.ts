@@ -46,6 +46,8 @@ function raisedByOperation(model: SemanticModel, node: Node): string[] {
     case "Import":
       return ["ModuleNotFoundError"];
     case "Subscript":
+      if (node.index.kind === "Constant" && node.index.type === "string" && writerOf(node)?.kind !== "Assign")
+        return ["KeyError", "TypeError"];
       return node.index.kind === "Slice" || writerOf(node)?.kind === "Assign"
         ? []
         : ["KeyError", "IndexError", "TypeError"];

@@ -1,6 +1,7 @@
 # rule: shared-class-state
 # why: answers are shared; the subclass never calls the base __init__, so moving the dict there would break it
 # fix: none
+# confidence: possible
 class Survey:
     answers = {}  # BUG
 

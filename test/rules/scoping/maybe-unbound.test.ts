@@ -660,6 +660,14 @@ possible({
             release = version("app")
         return release  # ?
   `,
+  "a lookup by text, under a handler for a later index": `
+    def f(config, scripts):
+        try:
+            name = config["name"]
+            show(scripts[name][1])
+        except IndexError:
+            log(name)  # ?
+  `,
 });
 
 quiet({

@@ -127,12 +127,14 @@ withoutFix({
         def can_read(self, path):
             return path not in self.broken
   `,
-  "a table that may be a registry for all instances": `
+  "a table beside other fields that the class body declares": `
     class Shortcuts:
         actions = {}  # !
+        active = False
         def __init__(self, config):
             self.config = config
         def bind(self, key, action):
+            self.active = True
             self.actions[key] = action
   `,
   "a base that is mixed into test cases": `
@@ -307,6 +309,14 @@ quiet({
         def __init__(self, name):
             self.others.setdefault(name, []).append(weakref.ref(self))
   `,
+  "a value on the class that every instance is given alike": `
+    class Device:
+        def __init__(self, cache, **fields):
+            Device.cache = cache
+        def find(self): return self.cache.find(self)
+    def load(cache, rows):
+        return [Device(cache, **row) for row in rows]
+  `,
 });
 
 prints(
@@ -410,6 +420,14 @@ possible({
         def load(self):
             for family in FAMILIES:
                 self.fonts[family] = self.settings.value(family)
+  `,
+  "a table that may be a registry for all instances": `
+    class Shortcuts:
+        actions = {}  # ?
+        def __init__(self, config):
+            self.config = config
+        def bind(self, key, action):
+            self.actions[key] = action
   `,
 });
 
