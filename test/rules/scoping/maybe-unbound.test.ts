@@ -660,14 +660,6 @@ possible({
             release = version("app")
         return release  # ?
   `,
-  "a lookup by text, under a handler for a later index": `
-    def f(config, scripts):
-        try:
-            name = config["name"]
-            show(scripts[name][1])
-        except IndexError:
-            log(name)  # ?
-  `,
 });
 
 quiet({
@@ -860,6 +852,14 @@ quiet({
         else:
             redirect("/login")
         return page
+  `,
+  "a lookup by text, under a handler for a later index": `
+    def f(config, scripts):
+        try:
+            name = config["name"]
+            show(scripts[name][1])
+        except IndexError:
+            log(name)
   `,
 });
 
