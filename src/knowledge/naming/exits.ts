@@ -3,7 +3,7 @@ import { hasWord, wordsOf } from "./name-words.js";
 
 /** A callee named like this, whose code is not at hand, may well raise or end the program. */
 export const ENDS_THE_RUN = nameSet(
-  "exit abort fail die fatal raise reraise throw panic bail quit usage unreachable retry skip redirect",
+  "exit abort fail die fatal raise reraise throw panic bail quit usage unreachable retry skip redirect finish",
 );
 
 /** A function named like this that raises or exits on some path is there to do so. */

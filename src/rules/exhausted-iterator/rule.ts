@@ -9,7 +9,7 @@ import { memoized } from "../../semantic/memo.js";
 import type { SemanticModel } from "../../semantic/model.js";
 import { methodOf } from "../../semantic/scopes/classes.js";
 import { type Binding, frameOf, type Variable } from "../../semantic/scopes/scope.js";
-import { loopsAround, repeats } from "../../semantic/syntax.js";
+import { loopsAround, methodCallOn, repeats } from "../../semantic/syntax.js";
 import { valueGivenBy } from "../../semantic/values/expressions.js";
 import { makesIterator } from "../containers/iterators.js";
 import { code, defineRule, type Report } from "../rule.js";
@@ -94,6 +94,8 @@ function mayBeIteratedTwice(binding: Binding, model: SemanticModel): boolean {
     return false;
   const [first, second] = iteratedReads(binding.variable, model);
   if (!first || !isInOwnFrame(binding, binding.variable)) return false;
+  // Only a list can be sorted in place, and Python 2's `filter` gives one.
+  if (binding.variable.references.some(({ node }) => methodCallOn(node)?.name === "sort")) return false;
   return second !== undefined || loopsAround(first).some((loop) => !repeats(loop, binding.node));
 }
 

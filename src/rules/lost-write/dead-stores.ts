@@ -1,7 +1,8 @@
+import { indentOf } from "../../fixes/layout.js";
 import { looksSelfContained } from "../../knowledge/naming/setters.js";
 import { nameSet } from "../../knowledge/words.js";
 import type { Call, FunctionDef, Name, Node } from "../../python/ast.js";
-import { statementOf } from "../../python/tree.js";
+import { contains, statementOf } from "../../python/tree.js";
 import { fixedValueOf } from "../../semantic/flow/constants.js";
 import { type Point, PointSet } from "../../semantic/flow/point.js";
 import { findFirst } from "../../semantic/flow/reaching.js";
@@ -64,7 +65,7 @@ function snapshotWrite(call: Call, model: SemanticModel): { at: Node; name: stri
 export function futileRebinding(scope: Scope, definition: FunctionDef, model: SemanticModel): Binding | null {
   const rebinding = scope.bindings.findLast(rebindsParameter);
   if (!rebinding || scope.declared.size > 0 || scope.isGenerator || looksSelfContained(definition.name.id)) return null;
-  if (isObscured(rebinding.node.id, definition, model)) return null;
+  if (isObscured(rebinding.node.id, definition, model) || isStub(definition, model)) return null;
 
   const nodes = ownNodesOf(definition, model).filter((node) => !isInGuard(node));
   const isLocal = (target: Node): boolean =>
@@ -82,6 +83,19 @@ export function futileRebinding(scope: Scope, definition: FunctionDef, model: Se
     (node) => isInGuard(node) && node.start > rebinding.node.start,
   );
   return guardsAfter || nodes.some(hasEffect) ? null : rebinding;
+}
+
+/** It ends in `pass`, or has comment lines, which may be where its real work was. */
+function isStub(definition: FunctionDef, model: SemanticModel): boolean {
+  const last = definition.body.at(-1) ?? definition;
+  const next = model.module.comments.find((comment) => comment.start > last.end && indentOf(comment, model) !== null);
+  const goesOn =
+    next && indentOf(next, model) === indentOf(last, model) && !model.text.slice(last.end, next.start).trim();
+  return (
+    last.kind === "Pass" ||
+    Boolean(goesOn) ||
+    model.module.comments.some((comment) => contains(definition, comment) && indentOf(comment, model) !== null)
+  );
 }
 
 function rebindsParameter(binding: Binding): boolean {

@@ -44,7 +44,7 @@ rebinding it does not touch the caller's variable. Nor can a function's variable
   quietOn: [
     "a working variable that the function goes on to use, though an outer one has its name",
     "an unused result of a call, where the outer code sets its own variable",
-    "a parameter that is changed in place or returned",
+    "a parameter that is changed in place or returned, or is rebound in a stub",
     "a write to `locals()` in a class body, or under a key that no variable has",
   ],
   aliases: ["F841", "W0612", "unused-variable", "W0621", "redefined-outer-name"],

@@ -46,7 +46,9 @@ export function isCredible(model: SemanticModel, failure: Node, detour: Detour, 
     if (isAlone(model, detour, node)) return isCommon || converts || callsOut;
     // Making an object seldom fails; the handler is there for what is then done with it.
     const doesWork = callsOut && calls.some(({ callee }) => !/^[A-Z]/.test(lastName(callee)));
-    return goesOn ? isCommon || converts || (isOwn && doesWork) : isCommon && isOwn;
+    if (goesOn) return isCommon || converts || (isOwn && doesWork);
+    // The handlers above it are there for what the I/O raises.
+    return isCommon && isOwn && detour.statement.kind === "Try" && detour.statement.handlers[0] === node;
   }
   if (isAlone(model, detour, node)) return true;
   // Almost anything could raise these, so naming them says nothing of where. And what was split has a first part.
@@ -75,7 +77,7 @@ function isInputOutput({ callee, arguments: [, fallback] }: Call): boolean {
   const talks = (name: string): boolean => TALKS_OUTSIDE.has(wordsOf(name).at(-1) ?? "");
   const name = lastName(callee);
   // `socket.socket()`, `requests.Session()` and `Request(url)` only make the means to talk.
-  if (/^[A-Z]/.test(name) && wordsOf(name).at(-1) === "request") return false;
+  if (/^[A-Z]/.test(name) && wordsOf(name).includes("request")) return false;
   const isMaker = /^[A-Z]/.test(name) || talks(name);
   const owner = dottedName(callee)?.split(".").at(-2) ?? "";
   return hasWord(name, DOES_INPUT_OUTPUT) || (!isMaker && talks(owner));

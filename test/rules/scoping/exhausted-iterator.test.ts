@@ -216,4 +216,10 @@ quiet({
         good = filter(is_good, rows)
         return list(good), list(good)
   `,
+  "a filter that is sorted in place, as in Python 2": `
+    def f(rows):
+        good = filter(is_good, rows)
+        good.sort()
+        return list(good), list(good)
+  `,
 });

@@ -454,4 +454,14 @@ quiet({
             start = time.perf_counter()
             work(self.start)
   `,
+  "a stub that ends in pass": `
+    def crop(width):
+        width = max(width, 256)
+        pass
+  `,
+  "a stub whose work is commented out": `
+    def check(text, language):
+        language = str(language)
+        # limit = LIMITS[language]
+  `,
 });

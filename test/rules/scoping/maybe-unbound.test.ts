@@ -660,6 +660,16 @@ possible({
             release = version("app")
         return release  # ?
   `,
+  "a catch-all below the handler for what the call raises": `
+    def f(link):
+        try:
+            line = link.recv(80)
+            store(float(line))
+        except OSError:
+            return
+        except Exception:
+            log(line)  # ?
+  `,
 });
 
 quiet({
@@ -860,6 +870,14 @@ quiet({
             show(scripts[name][1])
         except IndexError:
             log(name)
+  `,
+  "a branch that finishes the conversation": `
+    async def f(message):
+        if message.text:
+            songs = search(message.text)
+        else:
+            await message.finish("nothing to look for")
+        return songs
   `,
 });
 
