@@ -67,3 +67,8 @@ export const TAKES_OUT = nameSet("remove pop discard del delete unregister");
 
 /** A function named like this calls a callback for its effect, with the arguments that follow it. */
 export const TAKES_CALLBACK = nameSet("connect after idle timeout later soon schedule register");
+
+/** A comment like this may say that the sharing is meant. */
+export function speaksOfSharing(comment: string): boolean {
+  return /\b(shared(?!-)|class[- ](level|wide|var|attr)|static|global|all instances|singleton)/i.test(comment);
+}

@@ -1,6 +1,12 @@
 /** The signs that a class's attribute is meant to be shared, or that nobody could tell if it were not. */
+import { startWithComments, trailerOf } from "../../fixes/layout.js";
 import { PLAIN_BASES } from "../../knowledge/libraries/fields.js";
-import { isNamedAsClassWide, isNamedAsModel, isNamedAsRemembering } from "../../knowledge/naming/sharing.js";
+import {
+  isNamedAsClassWide,
+  isNamedAsModel,
+  isNamedAsRemembering,
+  speaksOfSharing,
+} from "../../knowledge/naming/sharing.js";
 import type { ClassDef, Expression, Node } from "../../python/ast.js";
 import { contains, descendants } from "../../python/tree.js";
 import { isParameter } from "../../semantic/flow/bindings.js";
@@ -129,7 +135,7 @@ function declaresFields(owner: ClassDef, model: SemanticModel): boolean {
 
 /** Changed on `self` itself, never as a pool or a record of work done is, under bases that are known not to read it. */
 export function isPlainlyPerInstance(
-  { changes, uses, value }: ClassAttribute,
+  { changes, uses, value, statement }: ClassAttribute,
   owner: ClassDef,
   model: SemanticModel,
 ): boolean {
@@ -148,7 +154,9 @@ export function isPlainlyPerInstance(
     containerMadeBy(value, model) === "set" &&
     uses.some(isProbe) &&
     uses.every((use) => isProbe(use) || mutationOf(use.node, use.model)?.how === "adds");
+  const above = model.text.slice(startWithComments(statement, owner.start, model), statement.start);
   return (
+    !speaksOfSharing(above + (trailerOf(statement, model) ?? "")) &&
     !isRecord &&
     changes.every((change) => change.holder.kind === "Attribute" && !mayRemember(change)) &&
     ancestryOf(owner, model).unknown.every(({ node }) => PLAIN_BASES.has(titleOf(node)))

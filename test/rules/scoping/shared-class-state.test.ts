@@ -182,6 +182,12 @@ withoutFix({
         def get(self): return self.rate
     all = [C(rate) for rate in rates]
   `,
+  "a queue that a comment calls shared": `
+    class Handler:
+        # Shared between all modes.
+        pending = []  # !
+        def ask(self, action): self.pending.append(action)
+  `,
 });
 
 quiet({
@@ -462,9 +468,9 @@ fixed({
 });
 
 withoutFix({
-  "a record of work done, whatever a comment says": `
+  "a record of work done": `
     class C:
-        seen = set()  # !  # shared by all
+        seen = set()  # !
         def visit(self, url):
             if url not in self.seen:
                 self.seen.add(url)
