@@ -1,7 +1,7 @@
 /** Much Python 2 is valid Python 3 as well, so the parser alone cannot tell which a file is for. */
 import { MODULES_OF_PYTHON_2, ONLY_IN_PYTHON_2 } from "../knowledge/builtins.js";
 import { words } from "../knowledge/words.js";
-import type { Statement } from "../python/ast.js";
+import type { Node, Statement } from "../python/ast.js";
 import { importedModules } from "./calls/modules.js";
 import { perModule } from "./memo.js";
 import type { SemanticModel } from "./model.js";
@@ -29,8 +29,16 @@ export const mayRunOnPython2 = perModule((model: SemanticModel): boolean => {
     OLD_FUTURES.some((feature) => hasFutureImport(model.module, feature)) ||
     importedModules(model).some((name) => /^six(\.|$)/.test(name)) ||
     ONLY_IN_PYTHON_2.some((name) => model.scopes.module.variables.has(name) || unresolvedReads(name, model).length > 0);
-  return mayBePython2(model) || (bridgesBoth && !isSaidToBe3(model));
+  return mayBePython2(model) || (bridgesBoth && !hasNewSyntax(model) && !isSaidToBe3(model));
 });
+
+/** Headers show it without the bodies being parsed. */
+function hasNewSyntax({ module }: SemanticModel): boolean {
+  const isNew = (node: Node): boolean =>
+    node.kind === "AnnAssign" || (node.kind === "FunctionDef" && (node.isAsync || node.returns !== null));
+  const statements = module.body.flatMap((one) => (one.kind === "ClassDef" ? one.body : one));
+  return statements.some(isNew);
+}
 
 function isSaidToBe3({ settings }: SemanticModel): boolean {
   return settings.pythonVersion?.[0] === 3;

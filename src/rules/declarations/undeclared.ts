@@ -250,9 +250,14 @@ function intentToSet(
   const isItsJob = isLeftOut(outer, local) || (!hasResult && isNamedFor(title, local.name));
   const isShort = definition.body.filter((statement) => !isDocstring(statement)).length <= 2;
   if (isSlot(outer, model) && !isSetting(outer)) {
-    const isNeverSet = ownWrites.length === 0 && outer.bindings.every((one) => isInOwnFrame(one, outer));
+    const isNeverSet =
+      ownWrites.length === 0 &&
+      outer.bindings.every((one) => isInOwnFrame(one, outer)) &&
+      !outer.references.some(({ node }) => mutationOf(node, model));
     // `result = None` at the top of a long function is often what is left of a local.
-    const isReset = values.every((value) => literalOf(value)?.truth === false);
+    const isReset = local.bindings
+      .map(valueGivenBy)
+      .every((value) => value && (literalOf(value)?.truth === false || isEmptyContainer(value, model)));
     // So is a reset beside other work, which the functions that do declare the variable have done without.
     const isAside = !isNeverSet && ownNodesOf(definition, model).some(({ kind }) => kind === "Call");
     const isLeftover = isReset && (isAside || (!isShort && !looksLikeSetter(title)));

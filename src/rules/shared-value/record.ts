@@ -37,7 +37,7 @@ export interface RefilledRecord {
   /** The statement that overwrites a part of it. */
   overwrite: Node;
   loop: Loop;
-  /** A test may let just one pass through. */
+  /** A test may let just one pass through, or the passes build one record up key by key. */
   isDoubtful: boolean;
 }
 
@@ -61,7 +61,11 @@ export function* refilledRecords(variable: Variable, model: SemanticModel): Gene
     const isFresh = variable.bindings.every((binding) => valueGivenBy(binding) !== null);
     // Where the test asks the record itself, the passes build it up, and it is stored once it is complete.
     const asksRecord = (test: Node): boolean => namesIn(test).some((name) => reads.includes(name));
-    const isDoubtful = conditionsOf(stored).some(({ test }) => repeats(loop, test) && (!isFresh || asksRecord(test)));
+    const gainsKey = (read: Name): boolean =>
+      repeats(loop, read) && read.parent?.kind === "Subscript" && isReplaced(read.parent) && !overwriteOf(read);
+    const isDoubtful =
+      reads.some(gainsKey) ||
+      conditionsOf(stored).some(({ test }) => repeats(loop, test) && (!isFresh || asksRecord(test)));
     yield { stored, container, overwrite: writerOf(overwrite) ?? overwrite, loop, isDoubtful };
   }
 }

@@ -6,6 +6,7 @@
  *         row.append(1)                 and this changes that item in place.
  */
 import type { Expression, Node } from "../../python/ast.js";
+import { dottedName } from "../../python/tree.js";
 import { type Use, usesOf } from "../../semantic/calls/describe-call.js";
 import type { Located } from "../../semantic/calls/resolve.js";
 import { conditionsOf } from "../../semantic/flow/conditions.js";
@@ -51,7 +52,7 @@ export function repetitionAt(node: Node, model: SemanticModel): Repetition | nul
 
 /** The place where the repeated item is changed; `isDoubtful` if other code may have replaced it by then. */
 export function changeToItem(
-  { node, item }: Repetition,
+  { node, item, sources }: Repetition,
   model: SemanticModel,
 ): (Located<Mutation> & { isDoubtful: boolean }) | null {
   let [whole, depth] = [node, 0];
@@ -75,9 +76,17 @@ export function changeToItem(
     const isDoubtful = replacements.some(
       (slot) => slot.model.frameAround(slot.node) !== use.model.frameAround(use.node),
     );
+    if (isLastSlot(use, sources)) return model.note(node, "the other items only pad the list up to this one");
     return { model: use.model, node: change, isDoubtful: isDoubtful || mayBeDiscarded(whole, use, model) };
   }
   return null;
+}
+
+/** `slots[index]` outside any loop, where there are `index + 1` of them. */
+function isLastSlot({ node }: Use, [count]: readonly Expression[]): boolean {
+  if (node.kind !== "Subscript" || count?.kind !== "Operation" || loopsAround(node).length > 0) return false;
+  const index = dottedName(node.index);
+  return index !== null && count.operators.join() === "+" && count.operands.some((one) => dottedName(one) === index);
 }
 
 /** The variable may be given another value on the way to the change, as a placeholder is. */

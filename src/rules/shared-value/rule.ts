@@ -1,15 +1,14 @@
 import type { Node } from "../../python/ast.js";
-import { descendants, dottedName } from "../../python/tree.js";
+import { descendants } from "../../python/tree.js";
 import type { SemanticModel } from "../../semantic/model.js";
 import type { Scope } from "../../semantic/scopes/scope.js";
 import { ownNodesOf } from "../../semantic/syntax.js";
-import { targetsGiven } from "../../semantic/values/aliases.js";
 import { isCheapToRepeat } from "../containers/instances.js";
 import { kindOf, placeOf } from "../containers/wording.js";
 import { code, defineRule, type Report } from "../rule.js";
 import { makeEach } from "./fix.js";
 import { refilledRecords } from "./record.js";
-import { changeToItem, type Repetition, repetitionAt } from "./repeated.js";
+import { changeToItem, repetitionAt } from "./repeated.js";
 
 export const sharedValue = defineRule({
   name: "shared-value",
@@ -36,7 +35,7 @@ values. Make a new object for each slot, in a comprehension or inside the loop.`
     "a repeated value that is only read, or copied into an array",
     "a record that is copied, serialised or yielded on each pass",
     "one growing list that is stored again in the same place",
-    "(`possible`) one value that is spread over a list of its own name: `options = [options] * count`",
+    "(`possible`) a name that is repeated, as in `[options] * count`",
   ],
   aliases: ["RUF024", "WPS435"],
 
@@ -56,9 +55,9 @@ function* repeatedItems({ node: frame }: Scope, model: SemanticModel): Generator
     const { form, item } = repetition;
     const kind = kindOf(item, model);
     const site = placeOf(change, model);
-    // An object that is named, or is costly to make, may be shared on purpose.
-    const isPlain = item.kind !== "Name" && isCheapToRepeat(item, model);
-    const confidence = change.isDoubtful || isBroadcast(repetition) ? "possible" : isPlain ? "certain" : "likely";
+    // Whoever repeats a name knows that it is one object. One that is costly to make may be shared on purpose too.
+    const confidence =
+      change.isDoubtful || item.kind === "Name" ? "possible" : isCheapToRepeat(item, model) ? "certain" : "likely";
     yield {
       at: node,
       names: [],
@@ -69,11 +68,6 @@ function* repeatedItems({ node: frame }: Scope, model: SemanticModel): Generator
       fix: confidence === "certain" ? makeEach(repetition, model) : null,
     };
   }
-}
-
-/** `options = [options] * count` gives each slot the one value on purpose. */
-function isBroadcast({ node, item }: Repetition): boolean {
-  return item.kind === "Name" && targetsGiven(node).some((target) => dottedName(target) === item.id);
 }
 
 function* storedRecords(scope: Scope, model: SemanticModel): Generator<Report> {

@@ -40,12 +40,13 @@ export function neverReturns(
 
   // Nobody writes code after such a call, so most calls need no look at their callee.
   if (blockOf(statement).at(-1) !== statement) return false;
-  // `handle_error(e)` may well raise; `logger.error(e)` does not, but `request.error(404)` may.
+  // `handle_error(e)` may well raise; `logger.error(e)` does not, but `self.error(e)` and `request.error(404)` may.
   const status = call.arguments[0]?.value;
   const givesStatus = status?.kind === "Constant" && /^[45]\d\d$/.test(status.value);
+  const isOwnMethod = callee.kind === "Attribute" && callee.object.kind === "Name" && callee.object.id === "self";
   const isSuggestive = hasWord(
     lastName(callee),
-    callee.kind === "Name" || givesStatus ? MAY_END_THE_RUN : ENDS_THE_RUN,
+    callee.kind === "Name" || givesStatus || isOwnMethod ? MAY_END_THE_RUN : ENDS_THE_RUN,
   );
   const isDefinedHere = callee.kind === "Name" && model.scopes.variableOf(callee)?.bindings[0]?.kind === "function";
   if (reach === "file" && !isDefinedHere) return false;

@@ -647,3 +647,9 @@ test.each([
   expect(fixedText(program)).toContain("lambda name=name: name");
   expect(fixedText(program, { config: 'python-version: "3.9"' })).toContain("lambda *, name=name: name");
 });
+
+test("an annotated function shows that a file with leftovers of Python 2 is Python 3", () => {
+  const program =
+    "import six\ndef f(names, hooks) -> None:\n    for name in names:\n        hooks.append(lambda: name)\n";
+  expect(fixedText(program)).toContain("lambda *, name=name: name");
+});

@@ -214,6 +214,20 @@ withoutFix({
         source = ""  # !
         listener()
   `,
+  "a reset beside other work, of a table that other functions fill": `
+    def panel(items):
+        index = {}
+        def elements():
+            for item in items:
+                index[item.id] = item
+            bind(lambda event: show(index[event.id]))
+        def symmetry():
+            index = {}  # !
+            sizer = make_sizer()
+            add(sizer)
+        elements()
+        symmetry()
+  `,
 });
 
 quiet({

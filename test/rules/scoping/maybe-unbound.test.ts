@@ -879,6 +879,15 @@ quiet({
             await message.finish("nothing to look for")
         return songs
   `,
+  "a handler that calls an inherited error method": `
+    class Parser(Base):
+        def read(self, path):
+            try:
+                text = open(path).read()
+            except OSError:
+                self.error("cannot read")
+            return text
+  `,
 });
 
 describe("a handler that calls an imported helper", () => {

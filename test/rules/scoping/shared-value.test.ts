@@ -79,12 +79,6 @@ withoutFix({
             rows.append(record)  # !
         return rows
   `,
-  "a variable, which would need a copy": `
-    def f(n):
-        row = [0] * n
-        grid = [row] * n  # !
-        grid[0][0] = 1
-  `,
   "a call that may be costly or have an effect": `
     def f(n, i):
         links = [connect()] * n  # !
@@ -139,6 +133,22 @@ possible({
         for index, name in enumerate(names):
             options[index]["name"] = name
             build(**options[index])
+  `,
+  "a name, which is plainly one object": `
+    def f(n):
+        row = [0] * n
+        grid = [row] * n  # ?
+        grid[0][0] = 1
+  `,
+  "a record that gains a key on each pass": `
+    def f(fields):
+        records = []
+        record = {}
+        for name in fields:
+            record[name] = fields[name]
+            record["last"] = name
+            records.append(record)  # ?
+        return records
   `,
 });
 
@@ -200,5 +210,11 @@ quiet({
         for style in styles:
             style["colour"] = colour
         return styles
+  `,
+  "items that pad a list up to the one that is used": `
+    def f(index):
+        slots = [{}] * (index + 1)
+        slots[index]["time"] = now()
+        return slots
   `,
 });
