@@ -30,5 +30,5 @@ export function declare(local: Variable, model: SemanticModel): Fix | null {
 
 function canBeDeclared({ local, outer, isSure }: Undeclared, model: SemanticModel): boolean {
   const isAnnotated = local.bindings.some(({ node }) => node.parent?.kind === "AnnAssign");
-  return isSure && !isAnnotated && !(mayRunOnPython2(model) && keywordFor(outer) === "nonlocal");
+  return isSure && !isAnnotated && !(keywordFor(outer) === "nonlocal" && mayRunOnPython2(model));
 }

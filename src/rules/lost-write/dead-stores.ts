@@ -65,7 +65,7 @@ function snapshotWrite(call: Call, model: SemanticModel): { at: Node; name: stri
 export function futileRebinding(scope: Scope, definition: FunctionDef, model: SemanticModel): Binding | null {
   const rebinding = scope.bindings.findLast(rebindsParameter);
   if (!rebinding || scope.declared.size > 0 || scope.isGenerator || looksSelfContained(definition.name.id)) return null;
-  if (isObscured(rebinding.node.id, definition, model) || isStub(definition, model)) return null;
+  if (isObscured(rebinding.node.id, definition, model)) return null;
 
   const nodes = ownNodesOf(definition, model).filter((node) => !isInGuard(node));
   const isLocal = (target: Node): boolean =>
@@ -82,7 +82,7 @@ export function futileRebinding(scope: Scope, definition: FunctionDef, model: Se
   const guardsAfter = ownNodesOf(definition, model).some(
     (node) => isInGuard(node) && node.start > rebinding.node.start,
   );
-  return guardsAfter || nodes.some(hasEffect) ? null : rebinding;
+  return guardsAfter || nodes.some(hasEffect) || isStub(definition, model) ? null : rebinding;
 }
 
 /** It ends in `pass`, or has comment lines, which may be where its real work was. */

@@ -3,12 +3,19 @@ import { INPUT_OUTPUT_ERRORS } from "../../knowledge/exceptions.js";
 import { DOES_INPUT_OUTPUT, TALKS_OUTSIDE } from "../../knowledge/naming/failures.js";
 import { hasWord, wordsOf } from "../../knowledge/naming/name-words.js";
 import type { Call, Handler, Node, WithItem } from "../../python/ast.js";
-import { contains, descendants, dottedName, isStatement } from "../../python/tree.js";
+import { contains, dottedName } from "../../python/tree.js";
 import { literalOf } from "../../semantic/flow/constraint.js";
-import { ANY_EXCEPTION, caughtBy, isBroad, mayHandle, raisedBy } from "../../semantic/flow/exceptions.js";
+import {
+  ANY_EXCEPTION,
+  caughtBy,
+  isBroad,
+  mayHandle,
+  partsEvaluatedBy,
+  raisedBy,
+} from "../../semantic/flow/exceptions.js";
 import { PointSet } from "../../semantic/flow/point.js";
 import type { SemanticModel } from "../../semantic/model.js";
-import { isFunction, lastName, loopsAround } from "../../semantic/syntax.js";
+import { lastName, loopsAround } from "../../semantic/syntax.js";
 import { isLiteral } from "../../semantic/values/expressions.js";
 import { type Detour, failsIn } from "./detours.js";
 
@@ -16,7 +23,7 @@ import { type Detour, failsIn } from "./detours.js";
 export function isCredible(model: SemanticModel, failure: Node, detour: Detour, goesOn: boolean): boolean {
   const { node } = detour.point;
   const raised = raisedBy(failure, model);
-  const parts = partsOf(failure);
+  const parts = partsEvaluatedBy(failure);
   const calls = failure.kind === "Raise" ? [] : parts.filter((part) => part.kind === "Call");
   const isCommon = failsCommonly(failure);
   const isOwn = contains(failure, detour.missed.node);
@@ -62,13 +69,9 @@ export function isCredible(model: SemanticModel, failure: Node, detour: Detour, 
 
 /** A `raise`, an `await`, or a call that talks to the world outside. */
 export function failsCommonly(failure: Node): boolean {
-  return partsOf(failure).some(
+  return partsEvaluatedBy(failure).some(
     (part) => part.kind === "Raise" || part.kind === "Await" || (part.kind === "Call" && isInputOutput(part)),
   );
-}
-
-function partsOf(failure: Node): Node[] {
-  return descendants(failure, (part) => !isFunction(part) && !isStatement(part));
 }
 
 function isInputOutput({ callee, arguments: [, fallback] }: Call): boolean {

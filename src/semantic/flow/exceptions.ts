@@ -21,12 +21,17 @@ export const raisedBy = memoized((node: Node, model: SemanticModel): string[] =>
   if (node.kind === "Assert") return ["AssertionError", ...raisedBy(node.test, model)];
   if (node.kind === "Raise")
     return [node.values[0] && /^[A-Z]/.test(titleOf(node.values[0])) ? titleOf(node.values[0]) : ANY_EXCEPTION];
-  const parts = descendants(node, (inner) => !isFunction(inner) && !isStatement(inner));
+  const parts = partsEvaluatedBy(node);
   const isIterated = node.parent?.kind === "For" && node.parent.iterable === node;
   return [
     ...new Set([...parts.flatMap((part) => raisedByOperation(model, part)), ...(isIterated ? ["TypeError"] : [])]),
   ];
 });
+
+/** Without the blocks that it holds, and the functions that it only defines. */
+export function partsEvaluatedBy(node: Node): Node[] {
+  return descendants(node, (inner) => !isFunction(inner) && !isStatement(inner));
+}
 
 function raisedByOperation(model: SemanticModel, node: Node): string[] {
   switch (node.kind) {
